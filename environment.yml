@@ -1,0 +1,32 @@
+# conda env create -f environment.yml, from this folder. conda gives Python and pip gives the rest,
+# so that the versions are those of constraints.txt.
+name: modo
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - -c constraints.txt
+      - -e .
+      - loky==3.7.0
+      - matplotlib==3.11.2
+      - moocore==0.3.2
+      - numba==0.68.1
+      - numpy==2.4.6
+      - pandas==3.1.2
+      - scipy==1.17.1
+      - tqdm==4.70.2
+      - jupyterlab==4.7.0
+      - latex2mathml==3.81.1
+      - mistune==3.4.0
+      - nbval==0.11.0
+      - papermill==2.7.0
+      - snakemake==9.27.2
+      - hypothesis==6.177.1
+      - mypy==2.5.0
+      - platypus-opt==1.4.1
+      - pymoo==0.6.2
+      - pytest==9.2.0
+      - pytest-xdist==3.9.0
+      - ruff==0.17.8

@@ -1,0 +1,51 @@
+"""The registry. A new algorithm is one file here, and one line below."""
+
+from modo.algorithms.auto import Auto
+from modo.algorithms.base import Algorithm
+from modo.algorithms.ccpso import CCPSO
+from modo.algorithms.cgde import CGDE
+from modo.algorithms.dde import DDE
+from modo.algorithms.demors import DEMORS
+from modo.algorithms.eps_moea import EpsMOEA
+from modo.algorithms.eps_myde import EpsMyDE
+from modo.algorithms.moead import MOEAD, MOEADDE
+from modo.algorithms.moegs import MOEGS
+from modo.algorithms.nsga2 import NSGA2, NSGA2DE
+from modo.algorithms.pde import PDE
+from modo.algorithms.sms_emoa import SMSEMOA
+from modo.algorithms.spea2 import SPEA2
+from modo.checks import known
+
+ALGORITHMS: dict[str, type[Algorithm]] = {
+    "auto": Auto,
+    "eps-myde": EpsMyDE,
+    "demors": DEMORS,
+    "dde": DDE,
+    "cgde": CGDE,
+    "nsga2": NSGA2,
+    "nsga2-de": NSGA2DE,
+    "pde": PDE,
+    "eps-moea": EpsMOEA,
+    "sms-emoa": SMSEMOA,
+    "moead": MOEAD,
+    "moead-de": MOEADDE,
+    "spea2": SPEA2,
+    "ccpso": CCPSO,
+    "moegs": MOEGS,
+}
+
+AlgorithmLike = str | Algorithm | type[Algorithm]
+
+
+def get_algorithm(algorithm: AlgorithmLike) -> Algorithm:
+    """An algorithm with its settings, from a name, a class or itself."""
+    if isinstance(algorithm, Algorithm):
+        return algorithm
+    if isinstance(algorithm, type) and issubclass(algorithm, Algorithm):
+        return algorithm()
+    return ALGORITHMS[known("algorithm", algorithm, ALGORITHMS)]()
+
+
+def name_of(algorithm: Algorithm) -> str:
+    kind = type(algorithm)
+    return next((name for name, entry in ALGORITHMS.items() if entry is kind), kind.__name__)

@@ -1,0 +1,150 @@
+"""What an algorithm is: settings, and ask and tell steps on explicit state."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, ClassVar, Self
+
+import numpy as np
+
+from modo.checks import Between, checked, known
+from modo.compiled import Flags, Floats, call_formula, template
+from modo.operators.points import Objective, Points, record
+from modo.operators.randomness import Stream
+
+Population = Annotated[int, Between(4, 10_000)]
+SmallPopulation = Annotated[int, Between(4, 2_000)]  # for those that compare all pairs
+
+
+@dataclass
+class Run:
+    """What the driver tells an algorithm."""
+
+    lower: Floats
+    upper: Floats
+    integer: Flags  # the driver rounds these variables, whose bounds are half a unit wider here
+    n_obj: int
+    budget: int
+    rng: np.random.Generator  # for NumPy code
+    stream: Stream  # for kernels
+    spent: int = 0  # evaluations so far, counting those being told
+
+    def per_variable(self, rate: float | None) -> float:
+        """A mutation rate, where None stands for one variable a child on average."""
+        return 1 / len(self.lower) if rate is None else rate
+
+
+@dataclass
+class State:
+    """An algorithm's memory. It may hold anything more that the algorithm needs."""
+
+    points: Points
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    """Subclass this and write `ask` and `tell`. The driver evaluates, counts and seeds."""
+
+    population: Population = 100
+
+    reconstruction: ClassVar[bool] = False  # True where the defining paper was not available
+
+    def __new__(cls, **settings: Any) -> Self:
+        for name in settings:
+            known(f"{cls.__name__} setting", name, [field.name for field in fields(cls)])
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = checked(field.name, getattr(self, field.name), field.type)
+            object.__setattr__(self, field.name, value)
+
+    @classmethod
+    def as_printed(cls, **settings: Any) -> Self:
+        """The literal reading of the paper, where the defaults depart from it."""
+        return cls(**settings)
+
+    def first_points(self, run: Run) -> Floats:
+        """The first population. This is also the place to refuse a problem."""
+        shape = (self.population, len(run.lower))
+        return run.lower + run.rng.random(shape) * (run.upper - run.lower)
+
+    def start(self, run: Run, points: Points) -> Any:
+        """The state, from the evaluated first population."""
+        return State(points)
+
+    def ask(self, run: Run, state: Any) -> Floats:
+        """The next points to evaluate, one a row."""
+        raise NotImplementedError(f"{type(self).__name__} must define ask(run, state).")
+
+    def tell(self, run: Run, state: Any, children: Points) -> None:
+        """Update the state. When the budget runs out, only the first children are told."""
+        raise NotImplementedError(f"{type(self).__name__} must define tell(run, state, children).")
+
+    def final(self, run: Run, state: Any) -> Points:
+        """The set that the algorithm would return now."""
+        points: Points = state.points
+        return points
+
+    def compiled_steps(self, run: Run, state: Any, objective: Objective, most: int) -> int:
+        """Ask, evaluate and tell up to `most` times in compiled code. Returns how many."""
+        return 0
+
+
+@dataclass
+class Steady:
+    """The state of a steady-state algorithm: a tuple for its kernels, and the child under way."""
+
+    data: Any
+    child: Points
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteadyState(Algorithm):
+    """One child at a time. Ask, tell and the compiled loop all use the same two kernels."""
+
+    propose: ClassVar[Callable[[Any, Floats], None]]  # (data, x to fill)
+    accept: ClassVar[Callable[[Any, Points], None]]  # (data, the evaluated child)
+    loop: ClassVar[Callable[[Any, Points, Objective, Floats, int], int]]
+
+    def prepare(self, run: Run, state: Steady) -> int:
+        """Do what kernels cannot. Returns how many steps may pass before the next call."""
+        return run.budget
+
+    def ask(self, run: Run, state: Steady) -> Floats:
+        self.prepare(run, state)
+        X = np.empty((1, len(run.lower)))
+        type(self).propose(state.data, X[0])
+        return X
+
+    def tell(self, run: Run, state: Steady, children: Points) -> None:
+        type(self).accept(state.data, children)
+
+    def final(self, run: Run, state: Steady) -> Points:
+        points: Points = state.data.points
+        return points
+
+    def compiled_steps(self, run: Run, state: Steady, objective: Objective, most: int) -> int:
+        kind = type(self)
+        author = next(parent for parent in kind.__mro__ if "loop" in vars(parent))
+        steps = ("ask", "tell", "propose", "accept")
+        if any(getattr(kind, step) is not getattr(author, step) for step in steps):
+            return 0  # a variant has replaced a step, which the compiled loop would ignore
+        most = min(most, self.prepare(run, state))
+        values = np.empty(run.n_obj + state.child.G.shape[1])
+        return kind.loop(state.data, state.child, objective, values, most)
+
+
+@template
+def step(
+    propose: Callable[[Any, Floats], None],
+    accept: Callable[[Any, Points], None],
+    data: Any,
+    child: Points,
+    objective: Objective,
+    values: Floats,
+) -> None:
+    """One turn of a compiled loop."""
+    propose(data, child.X[0])
+    call_formula(objective.address, child.X[0], values, objective.parameters)
+    child.violation[0] = record(values, objective.signs, child.F[0], child.G[0])
+    accept(data, child)

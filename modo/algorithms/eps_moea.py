@@ -1,0 +1,116 @@
+"""eps-MOEA (Deb, Mohan and Mishra, 2003): a steady-state population and an epsilon-box archive."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from modo.algorithms.base import Run, Steady, SteadyState, step
+from modo.checks import Count, NonNegative, Positive, Probability
+from modo.compiled import Floats, Ints, lean_kernel, template
+from modo.operators.archive import (
+    Archive,
+    check_grid,
+    keep_size_near,
+    new_archive,
+    offer,
+    offer_all,
+    with_room,
+)
+from modo.operators.points import Objective, Points, copy_point, dominance
+from modo.operators.randomness import Stream, below, two_below
+from modo.operators.variation import polynomial_mutation, sbx_child
+
+
+class Data(NamedTuple):
+    points: Points
+    archive: Archive
+    beaten: Ints  # working space
+    lower: Floats
+    upper: Floats
+    stream: Stream
+    crossover_index: float
+    mutation: float
+    mutation_index: float
+
+
+@template
+def propose(data: Data, x: Floats) -> None:
+    """Cross a tournament winner of the population with a random member of the archive."""
+    points, stream, archived = data.points, data.stream, data.archive.size[0]
+    a, b = two_below(stream, len(points.X))
+    if dominance(points.F[a], points.violation[a], points.F[b], points.violation[b]) < 0:
+        a, b = b, a
+    parent = points.X[a]
+    mate = data.archive.members.X[below(stream, archived)] if archived else points.X[b]
+    if below(stream, 2):
+        parent, mate = mate, parent
+    sbx_child(x, parent, mate, data.lower, data.upper, data.crossover_index, stream)
+    polynomial_mutation(x, data.lower, data.upper, data.mutation, data.mutation_index, stream)
+
+
+@template
+def accept(data: Data, child: Points) -> None:
+    """The child replaces a member that it dominates; else any, unless one dominates it."""
+    points, count, dominated = data.points, 0, False
+    for i in range(len(points.X)):
+        verdict = dominance(child.F[0], child.violation[0], points.F[i], points.violation[i])
+        data.beaten[count], dominated = i, dominated | (verdict < 0)
+        count += verdict > 0
+    if count:
+        copy_point(child, 0, points, data.beaten[below(data.stream, count)])
+    elif not dominated:
+        copy_point(child, 0, points, below(data.stream, len(points.X)))
+    offer(data.archive, child, 0)
+
+
+@lean_kernel
+def loop(data: Data, child: Points, objective: Objective, values: Floats, steps: int) -> int:
+    for _ in range(steps):
+        step(propose, accept, data, child, objective, values)
+    return steps
+
+
+@dataclass(frozen=True, kw_only=True)
+class EpsMOEA(SteadyState):
+    """The result is the archive."""
+
+    epsilon: Positive | tuple[Positive, ...] | None = None  # None chooses boxes for archive_size
+    origin: float | tuple[float, ...] = 0.0  # a corner of the grid; negate a maximised objective
+    archive_size: Count = 100
+    crossover_index: NonNegative = 15.0
+    mutation: Probability | None = None  # for each variable; None is 1 / n_var
+    mutation_index: NonNegative = 20.0
+
+    propose, accept, loop = propose, accept, loop
+
+    def first_points(self, run: Run) -> Floats:
+        check_grid(run.n_obj, epsilon=self.epsilon, origin=self.origin)
+        return super().first_points(run)
+
+    def start(self, run: Run, points: Points) -> Steady:
+        archive = new_archive(points, 2 * points.size, self.epsilon or 0.0, self.origin)
+        offer_all(archive, points)
+        data = Data(
+            points,
+            archive,
+            np.zeros(points.size, np.int64),
+            run.lower,
+            run.upper,
+            run.stream,
+            self.crossover_index,
+            run.per_variable(self.mutation),
+            self.mutation_index,
+        )
+        return Steady(data, points.blank(1))
+
+    def prepare(self, run: Run, state: Steady) -> int:
+        if run.spent % self.population == 0:  # once a generation
+            if self.epsilon is None:
+                keep_size_near(state.data.archive, self.archive_size)
+            state.data = state.data._replace(archive=with_room(state.data.archive, self.population))
+        return self.population - run.spent % self.population
+
+    def final(self, run: Run, state: Steady) -> Points:
+        data: Data = state.data
+        return data.archive.points if data.archive.size[0] else data.points

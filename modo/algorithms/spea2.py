@@ -1,0 +1,47 @@
+"""SPEA2 (Zitzler, Laumanns and Thiele, 2001). The archive is as large as the population."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from modo.algorithms.base import Algorithm, Run, SmallPopulation
+from modo.checks import NonNegative, Probability
+from modo.compiled import Floats
+from modo.operators.mating import mutate_all, sbx_children, tournaments
+from modo.operators.points import Points
+from modo.operators.truncation import strength_survival
+
+
+@dataclass
+class Archived:
+    points: Points
+    fitness: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class SPEA2(Algorithm):
+    """Fitness by strength and density, truncation by nearest neighbours, SBX and mutation."""
+
+    population: SmallPopulation = 100
+    crossover: Probability = 0.9
+    crossover_index: NonNegative = 20.0
+    mutation: Probability | None = None  # for each variable; None is 1 / n_var
+    mutation_index: NonNegative = 20.0
+
+    def start(self, run: Run, points: Points) -> Archived:
+        rows, fitness = strength_survival(points.F, points.violation, self.population)
+        return Archived(points.take(rows), fitness)
+
+    def ask(self, run: Run, state: Archived) -> Floats:
+        parents = tournaments(np.zeros(self.population, np.int64), -state.fitness, run.stream)
+        box = run.lower, run.upper
+        X = sbx_children(
+            state.points.X, parents, *box, self.crossover, self.crossover_index, run.stream
+        )
+        mutate_all(X, *box, run.per_variable(self.mutation), self.mutation_index, run.stream)
+        return X
+
+    def tell(self, run: Run, state: Archived, children: Points) -> None:
+        pool = state.points.join(children)
+        rows, state.fitness = strength_survival(pool.F, pool.violation, self.population)
+        state.points = pool.take(rows)

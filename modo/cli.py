@@ -1,0 +1,137 @@
+"""The `modo` command."""
+
+import argparse
+import re
+import sys
+import warnings
+from pathlib import Path
+
+from modo.version import __version__
+
+
+def _listed(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",")]
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(part) for part in _listed(text)]
+
+
+def _indices(text: str) -> list[int]:
+    return [int(part) for part in _listed(text)]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="modo", description="Multi-objective differential evolution."
+    )
+    parser.add_argument("--version", action="version", version=f"modo {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="{replicate,score}")
+
+    add = commands.add_parser(
+        "replicate", help="run a paper, and write its tables and figures"
+    ).add_argument
+    add(
+        "paper",
+        help="cgde, eps-myde-journal, eps-myde-conference, demors, dde, audit or default-optimizer",
+    )
+    add("--out", help="the folder to write to (default: results/PAPER)")
+    add("--runs", type=int, help="for each cell (default: as the paper)")
+    add("--evaluations", type=int, help="for each run (default: as the paper)")
+    add("--problems", type=_listed, help="a part of the paper's problems, as a,b,c")
+    add("--seed", type=int)
+    add("--workers", type=int, help="processes (default: all cores)")
+
+    add = commands.add_parser(
+        "score", help="print indicators for each run in other tools' files, as CSV"
+    ).add_argument
+    add("files", nargs="+", metavar="FILE")
+    add("--problem", help="a built-in problem, whose true front is the reference")
+    add("--front", help="a file with the reference front (default: the best of all runs)")
+    add(
+        "--reference-point",
+        type=_numbers,
+        help="a,b,... for the hypervolume (default: 1.1, normalised by the front)",
+    )
+    add("--maximize", type=_indices, default=[], help="the maximised objectives, by index from 0")
+    add("--negated", action="store_true", help="the files hold maximised objectives negated")
+    add("--columns", type=_listed, help="the objectives, by name or by index from 0")
+    add("--decimal", choices=[".", ","], help="the decimal mark, where that is ambiguous")
+    add(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether there is one, where that is ambiguous",
+    )
+    add("--gaps", choices=["runs", "skip"], help="whether empty lines separate runs")
+
+    commands.add_parser("pipeline").add_argument("step", nargs="+", help="for the Snakefile only")
+    return parser
+
+
+def _replicate(options: argparse.Namespace) -> None:
+    from modo.papers import get_paper, replication_of, study_of
+    from modo.study.sheet import Sheet, write_rows
+
+    paper = get_paper(options.paper)
+    study = study_of(
+        paper, {k: getattr(options, k) for k in ("runs", "evaluations", "problems", "seed")}
+    )
+    out = Path(options.out or Path("results", paper.name))
+    out.mkdir(parents=True, exist_ok=True)
+    replication = replication_of(paper, study, Sheet(), options.workers, None)
+    replication.save(out)
+    write_rows(
+        out / "scores.csv",
+        [row for entry in replication.comparison._entries.values() for row in entry.rows],
+    )
+    if paper.published_runs:
+        write_rows(out / "scorecard.csv", replication._scorecard)
+        print(f"{replication.count()} published means match.")
+    print(*(f"{verdict:7}{text}" for text, verdict, _ in replication._claims), sep="\n")
+    print(f"The tables and figures are in {out}")
+
+
+def _score(options: argparse.Namespace) -> None:
+    from modo.exchange.scoring import score_files
+    from modo.problems import get_problem
+
+    columns = options.columns and [int(c) if c.isdigit() else c for c in options.columns]
+    table = score_files(
+        options.files,
+        get_problem(options.problem) if options.problem else None,
+        options.front,
+        options.reference_point,
+        options.maximize,
+        options.negated,
+        columns=columns,
+        decimal=options.decimal,
+        header=options.header,
+        gaps=options.gaps,
+    )
+    print(table.to_csv(), end="")
+
+
+def _as_flags(message: object) -> str:
+    """Advice about keyword arguments, in terms of the command's flags."""
+    text = (
+        str(message)
+        .replace("header=True or False", "--header or --no-header")
+        .replace("header=False", "--no-header")
+    )
+    return re.sub(r"\b(columns|decimal|gaps)=", r"--\1 ", text).replace(" .", ".")
+
+
+def main() -> None:
+    options = _parser().parse_args()
+    if options.command == "pipeline":
+        from modo.pipeline.steps import STEPS
+
+        STEPS[options.step[0]](*options.step[1:])
+        return
+    warnings.formatwarning = lambda message, *_, **__: f"modo: warning: {_as_flags(message)}\n"
+    try:
+        (_replicate if options.command == "replicate" else _score)(options)
+    except (ValueError, OSError) as error:
+        sys.exit(f"modo: {_as_flags(error)}")
+    except KeyboardInterrupt:
+        sys.exit("modo: interrupted. Finished runs are kept, and the same command resumes.")

@@ -1,0 +1,1 @@
+"""Fronts in other tools' files."""

@@ -1,0 +1,210 @@
+"""Quality measures, each formula under its own name. Rows are points, and all minimise.
+
+For a maximised objective, negate its column in every argument.
+"""
+
+import math
+import warnings
+from typing import Any
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike
+
+from modo.checks import Positive, checked
+from modo.compiled import Floats, kernel
+from modo.operators.points import columns_of, dominance, squared_distances
+
+__all__ = [
+    "coverage",
+    "delta_p",
+    "epsilon_additive",
+    "error_ratio",
+    "gd",
+    "gd_root_sum",
+    "hypervolume",
+    "hypervolume_with_error",
+    "igd",
+    "igd_plus",
+    "sdc",
+    "spacing",
+    "ssc",
+]
+
+# The most non-dominated points, by objectives, whose exact hypervolume takes about a second.
+EXACT_UP_TO = {2: math.inf, 3: math.inf, 4: 20_000, 5: 1_500, 6: 300, 7: 110, 8: 55, 9: 35, 10: 25}
+
+
+def as_points(name: str, points: Any, n_obj: int | None = None) -> Floats:
+    array = np.ascontiguousarray(points, dtype=float)
+    if array.size == 0:
+        return np.empty((0, n_obj or array.shape[-1]))
+    if array.ndim != 2 or array.shape[1] != (n_obj or array.shape[1]):
+        raise ValueError(
+            f"{name} must have shape (points, {n_obj or 'objectives'}), not {array.shape}."
+        )
+    if not np.isfinite(array).all():
+        row = np.flatnonzero(~np.isfinite(array).all(axis=1))[0]
+        raise ValueError(f"Row {row} of {name} holds NaN or infinity: {array[row]}.")
+    return array
+
+
+def _pair(F: ArrayLike, front: ArrayLike) -> tuple[Floats, Floats]:
+    front = as_points("front", front)
+    if not len(front):
+        raise ValueError("The reference front is empty.")
+    return as_points("F", F, front.shape[1]), front
+
+
+@kernel
+def _least_squares(columns: Floats, others: Floats) -> Floats:
+    least, squares = np.empty(columns.shape[1]), np.empty(columns.shape[1])
+    for k in range(len(others)):
+        squared_distances(others[k], columns, squares)
+        for i in range(len(least)):
+            least[i] = min(least[i], squares[i]) if k else squares[i]
+    return least
+
+
+def _distances(points: Floats, others: Floats) -> Floats:
+    """From each of `points` to the nearest of `others`; infinite if either set is empty."""
+    if not len(points) or not len(others):
+        return np.array([np.inf])
+    return np.sqrt(_least_squares(columns_of(points, np.arange(len(points))), others))
+
+
+def _power_mean(distances: Floats, p: float) -> float:
+    p, largest = checked("p", p, Positive), float(distances.max())
+    if largest in (0, math.inf):
+        return largest
+    return largest * float(np.mean((distances / largest) ** p) ** (1 / p))
+
+
+def gd(F: ArrayLike, front: ArrayLike, *, p: float = 1) -> float:
+    """GD_p = (mean d^p)^(1/p), over the distances d from F to the front (Schuetze et al., 2012).
+
+    >>> gd([[0, 4], [5, 0]], [[0, 1], [1, 0]])
+    3.5
+    """
+    return _power_mean(_distances(*_pair(F, front)), p)
+
+
+def gd_root_sum(F: ArrayLike, front: ArrayLike) -> float:
+    """Van Veldhuizen's GD, sqrt(sum d^2) / n, as in the eps-MyDE papers. It falls as n grows."""
+    distances = _distances(*_pair(F, front))
+    return float(np.linalg.norm(distances)) / len(distances)
+
+
+def igd(F: ArrayLike, front: ArrayLike, *, p: float = 1) -> float:
+    """IGD_p = (mean d^p)^(1/p), over the distances d from the front to F."""
+    return _power_mean(_distances(*_pair(F, front)[::-1]), p)
+
+
+def delta_p(F: ArrayLike, front: ArrayLike, *, p: float = 1) -> float:
+    """The averaged Hausdorff distance, max(GD_p, IGD_p)."""
+    return max(gd(F, front, p=p), igd(F, front, p=p))
+
+
+def igd_plus(F: ArrayLike, front: ArrayLike) -> float:
+    """IGD in which a distance counts only the objectives where F is worse (Ishibuchi et al.)."""
+    F, front = _pair(F, front)
+    return float(moocore.igd_plus(F, ref=front)) if len(F) else math.inf
+
+
+def epsilon_additive(F: ArrayLike, front: ArrayLike) -> float:
+    """The least amount to subtract from F so that it weakly dominates the whole front."""
+    F, front = _pair(F, front)
+    return float(moocore.epsilon_additive(F, ref=front)) if len(F) else math.inf
+
+
+@kernel
+def _count_beaten(points: Floats, others: Floats, or_equalled: bool) -> int:
+    count = 0
+    for f in points:
+        for other in others:
+            verdict = dominance(other, 0.0, f, 0.0)
+            equal = or_equalled and verdict == 0
+            for j in range(len(f) if equal else 0):
+                equal &= other[j] == f[j]
+            if verdict > 0 or equal:
+                count += 1
+                break
+    return count
+
+
+def error_ratio(F: ArrayLike, front: ArrayLike) -> float:
+    """The share of F that the front dominates. A coarser front gives a lower ratio."""
+    F, front = _pair(F, front)
+    return _count_beaten(F, front, False) / len(F) if len(F) else 1.0
+
+
+def coverage(A: ArrayLike, B: ArrayLike) -> float:
+    """C(A, B): the share of B that some point of A dominates or equals. NaN if B is empty."""
+    B = as_points("B", B)
+    return _count_beaten(B, as_points("A", A, B.shape[1]), True) / len(B) if len(B) else math.nan
+
+
+def spacing(F: ArrayLike) -> float:
+    """Schott's: the deviation of the city-block distances to nearest neighbours. NaN below 2."""
+    from scipy.spatial import KDTree
+
+    F = as_points("F", F)
+    if len(F) < 2:
+        return math.nan
+    return float(np.std(np.asarray(KDTree(F).query(F, k=2, p=1)[0])[:, 1], ddof=1))
+
+
+def sdc(F: ArrayLike) -> float:
+    """The deviation of the crowding distances, in F's units, without the extreme points.
+
+    NaN if every point is extreme.
+    """
+    F = as_points("F", F)
+    crowding = np.zeros(len(F))
+    for column in F.T if len(F) else ():
+        order = np.argsort(column, kind="stable")
+        crowding[order[1:-1]] += column[order[2:]] - column[order[:-2]]
+        crowding[order[[0, -1]]] = np.inf
+    inner = crowding[np.isfinite(crowding)]
+    return float(inner.std()) if len(inner) else math.nan
+
+
+def hypervolume_with_error(F: ArrayLike, reference_point: ArrayLike) -> tuple[float, float]:
+    """The hypervolume and its standard error: exact (error 0) where that is quick, else sampled."""
+    reference = as_points("reference_point", [reference_point])[0]
+    F = as_points("F", F, len(reference))
+    F = F[(reference > F).all(axis=1)]
+    if len(F) > 12 and len(reference) > 3:
+        F = F[moocore.is_nondominated(F)]
+    if len(F) <= EXACT_UP_TO.get(len(reference), 12):
+        return float(moocore.hypervolume(F, ref=reference)) if len(F) else 0.0, 0.0
+    sides = reference - F.min(axis=0)
+    unit, samples = (F - reference) / sides, int(np.clip(3e7 / F.size, 256, 8192))
+    estimates = sides.prod() * np.array(
+        [
+            moocore.hv_approx(unit, ref=0 * sides, nsamples=samples, seed=seed, method="DZ2019-MC")
+            for seed in range(1, 17)
+        ]
+    )
+    return float(estimates.mean()), float(estimates.std(ddof=1) / 4)
+
+
+def hypervolume(F: ArrayLike, reference_point: ArrayLike) -> float:
+    """The volume that F dominates, up to the reference point. It warns if it has to estimate.
+
+    >>> hypervolume([[1, 1], [1, 1], [3, 0]], [2, 2])
+    1.0
+    """
+    volume, error = hypervolume_with_error(F, reference_point)
+    if error:
+        message = f"This hypervolume is an estimate: {volume:.6g}, standard error {error:.2g}."
+        warnings.warn(message, stacklevel=2)
+    return volume
+
+
+def ssc(F: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
+    """The size of the space covered: the hypervolume up to `upper`, as a share of the box."""
+    low, high = as_points("(lower, upper)", [lower, upper])
+    if (high <= low).any():
+        raise ValueError(f"upper must be above lower in every objective: {high} and {low}.")
+    return hypervolume(F, high) / float((high - low).prod())

@@ -1,0 +1,1 @@
+"""Variation, ranking, truncation and archives: plain functions on arrays. All minimise."""

@@ -1,0 +1,1 @@
+"""Each paper's figures. No run depends on these files."""

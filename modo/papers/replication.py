@@ -1,0 +1,242 @@
+"""A paper's protocol and claims, and what comes of running them."""
+
+import importlib
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from modo import indicators
+from modo.checks import known
+from modo.compiled import Floats
+from modo.files import PathLike, atomic
+from modo.study.comparison import Comparison, listed
+from modo.study.protocol import Study
+from modo.study.sheet import Row, read_rows, rounded
+from modo.study.statistics import Claim, verdict
+from modo.study.table import Strong, Table, number
+
+PRINTED = ", as printed"
+VERDICTS = "matches", "better", "worse", "calibrated"
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A replicated paper or, with no published table, a study of our own."""
+
+    name: str
+    title: str
+    study: Callable[..., Study]  # its keywords are the notebook's parameters
+    quick: Mapping[str, Any]  # those of a small run
+    claims: Callable[["Replication"], list[Claim]]
+    tables: Mapping[str, Callable[["Replication"], Table]]
+    published_runs: int = 0
+    calibrated: Collection[tuple[str, str, str]] = ()  # (problem, algorithm, metric)
+    printed: Mapping[str, str] = field(default_factory=dict)  # the literal readings' labels
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """They are loaded only when wanted, so that no run depends on them."""
+        module = self.study.__module__.replace(".papers.", ".papers.figures.")
+        return dict(importlib.import_module(module).FIGURES[self.name])
+
+
+def save_figure(figure: Any, stem: Path) -> None:
+    for kind in ("png", "pdf"):
+        with atomic(f"{stem}.{kind}") as file:
+            figure.write(file, kind)
+
+
+def chosen(problems: Sequence[str] | str | None, offered: Sequence[str]) -> list[str]:
+    if isinstance(problems, str):
+        problems = problems.replace(",", " ").split()
+    return [known("problem of this paper", p, offered) for p in dict.fromkeys(problems or offered)]
+
+
+@cache
+def published(paper: str) -> dict[tuple[str, str, str], Row]:
+    path = Path(__file__).parent / "published" / f"{paper}.csv"
+    rows = read_rows(path) if path.exists() else []
+    return {(row["problem"], row["algorithm"], row["metric"]): row for row in rows}
+
+
+class Prose(str):
+    """A paragraph that a notebook shows as Markdown."""
+
+    def _repr_markdown_(self) -> str:
+        return str(self)
+
+
+class Replication:
+    """What `modo.replicate` returns. `exhibits` names its tables and figures."""
+
+    def __init__(self, paper: Paper, comparison: Comparison, probes: dict[str, list[Row]]) -> None:
+        self._paper, self.comparison, self._probes = paper, comparison, probes
+
+    def __repr__(self) -> str:
+        return f"<Replication of {self._paper.name}: {', '.join(self.exhibits)}>"
+
+    @property
+    def exhibits(self) -> list[str]:
+        return ["claims", *self._paper.tables, *self._paper.figures]
+
+    def show(self, name: str) -> Any:
+        """A table or a matplotlib figure. Both display themselves in a notebook."""
+        if known("table or figure", name, self.exhibits) == "claims":
+            return Table(
+                {"claim": c, "verdict": Strong(v), "evidence": e} for c, v, e in self._claims
+            )
+        return {**self._paper.tables, **self._paper.figures}[name](self)
+
+    def save(self, folder: PathLike) -> None:
+        """Write each table as CSV, Markdown and LaTeX, and each figure as PNG and PDF."""
+        for name in self.exhibits:
+            exhibit = self.show(name)
+            (Table.save if isinstance(exhibit, Table) else save_figure)(exhibit, Path(folder, name))
+
+    @cached_property
+    def _claims(self) -> list[Claim]:
+        return self._paper.claims(self)
+
+    def _pooled(self, problem: str, label: str) -> Floats:
+        entry, signs = (
+            self.comparison._entries[problem, label],
+            self.comparison._tasks[problem].problem._signs,
+        )
+        return np.vstack([entry.front(run) for run in range(len(entry.rows))]) * signs
+
+    def _measured(self, problem: str, label: str, metric: str) -> tuple[float, float, int]:
+        """Mean, deviation and runs. Coverage is of all runs pooled, and so has no deviation."""
+        runs = self.comparison
+        if metric.startswith("coverage:"):
+            sets = (
+                self._pooled(problem, name) for name in (label, metric.removeprefix("coverage:"))
+            )
+            return indicators.coverage(*sets), math.nan, runs._tasks[problem].runs
+        place = problem, label, metric
+        return runs._mean(*place), runs._deviation(*place), len(runs._values(*place))
+
+    @cached_property
+    def _scorecard(self) -> list[Row]:
+        rows, paper = [], self._paper
+        for (problem, algorithm, metric), theirs in published(paper.name).items():
+            kind, _, other = metric.partition(":")
+            readings = {"default": (algorithm, metric)}
+            if algorithm in paper.printed or other in paper.printed:
+                literal = f"{kind}:{paper.printed.get(other, other)}" if other else metric
+                readings["as-printed"] = paper.printed.get(algorithm, algorithm), literal
+            for reading, (label, measure) in readings.items():
+                if (problem, label) not in self.comparison._entries:
+                    continue
+                mean, sd, runs = self._measured(problem, label, measure)
+                mean, sd = rounded(mean), rounded(sd)
+                outcome: str = verdict(
+                    metric,
+                    theirs["mean"],
+                    theirs.get("sd", math.nan),
+                    mean,
+                    sd,
+                    runs,
+                    paper.published_runs,
+                )
+                rows.append(
+                    {
+                        "paper": paper.name,
+                        "problem": problem,
+                        "algorithm": algorithm,
+                        "metric": metric,
+                        "reading": reading,
+                        "published": theirs["mean"],
+                        "measured": mean,
+                        "measured_sd": sd,
+                        "runs": runs,
+                        "verdict": "calibrated"
+                        if (problem, algorithm, metric) in paper.calibrated
+                        else outcome,
+                    }
+                )
+        return rows
+
+    def _cells(self, **wanted: str) -> list[Row]:
+        """The scorecard's rows with these entries; of the default reading unless one is named."""
+        wanted = {"reading": "default"} | wanted
+        return [row for row in self._scorecard if all(row[k] == v for k, v in wanted.items())]
+
+    def count(self, **wanted: str) -> str:
+        """How many published cells match, as "12 of 16". Keywords are columns of the scorecard."""
+        verdicts = [
+            row["verdict"] for row in self._cells(**wanted) if row["verdict"] != "calibrated"
+        ]
+        return f"{verdicts.count('matches')} of {len(verdicts)}"
+
+    def missed(self, verdict: str = "worse", **wanted: str) -> str:
+        """The problems that have a cell with this verdict."""
+        return listed(dict.fromkeys(r["problem"] for r in self._cells(verdict=verdict, **wanted)))
+
+    def verdict(self, start: str) -> str:
+        """The verdict on the claim that starts with these words, if these runs test it."""
+        return next((c.verdict for c in self._claims if c.claim.startswith(start)), "not tested")
+
+    def mean(self, problem: str, algorithm: str, metric: str) -> float:
+        """The mean of our runs; NaN if they were not made."""
+        present = (problem, algorithm) in self.comparison._entries
+        return self.comparison._mean(problem, algorithm, metric) if present else math.nan
+
+    @staticmethod
+    def say(text: str, given: bool = True) -> Prose:
+        """Prose for a notebook. It is shown only as long as the numbers bear it out."""
+        if given:
+            return Prose(" ".join(text.split()))
+        return Prose(
+            "*With these parameters the runs do not bear out the remark that stands here.*"
+        )
+
+
+def beside_published(replication: Replication, caption: str, **wanted: str) -> Table:
+    """A row for each published mean, beside ours and that of any literal reading."""
+    theirs, rows = published(replication._paper.name), []
+    literal = {
+        (r["problem"], r["algorithm"], r["metric"]): r
+        for r in replication._cells(**wanted, reading="as-printed")
+    }
+
+    def with_sd(mean: float, sd: float) -> str:
+        return number(mean) + ("" if math.isnan(sd) else f" ({number(sd, 2)})")
+
+    for cell in replication._cells(**wanted):
+        place = cell["problem"], cell["algorithm"], cell["metric"]
+        row = {
+            "problem": place[0],
+            "metric": place[2],
+            "algorithm": replication.comparison.select(None, [place[0]])._name(place[1]),
+            "published": with_sd(cell["published"], theirs[place].get("sd", math.nan)),
+            "ours": with_sd(cell["measured"], cell["measured_sd"]),
+            "verdict": cell["verdict"],
+        }
+        if other := literal.get(place):
+            row["as printed"] = with_sd(other["measured"], other["measured_sd"])
+            row["its verdict"] = other["verdict"]
+        rows.append({name: text for name, text in row.items() if name not in wanted})
+    return Table(rows, caption)
+
+
+def tally(replication: Replication) -> Table:
+    """How many cells got each verdict, by algorithm and reading."""
+    counts: dict[tuple[str, str], list[str]] = {}
+    for row in replication._scorecard:
+        counts.setdefault((row["algorithm"], row["reading"]), []).append(row["verdict"])
+    runs = replication.comparison
+    names = {a: a + " (reconstruction)" * ("reconstruction" in runs._name(a)) for a, _ in counts}
+    rows = [
+        {"algorithm": names[algorithm], "reading": reading} | {v: found.count(v) for v in VERDICTS}
+        for (algorithm, reading), found in counts.items()
+    ]
+    return Table(
+        rows,
+        "Our means against the published ones. A match is a fit, not proof of what the authors "
+        "did.",
+    )

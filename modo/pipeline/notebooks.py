@@ -1,0 +1,40 @@
+"""Execute a notebook with papermill, strictly, and leave no trace of when or where."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from traitlets.config import Config
+
+from modo.checks import known
+from modo.files import write_text
+
+
+def execute(source: Path, out: Path, parameters: dict[str, Any]) -> None:
+    declared = papermill.inspect_notebook(str(source))
+    for name in parameters:  # papermill would only warn
+        known(f"parameter of {source.name}", name, declared)
+    paths = [str(Path.cwd()), *filter(None, [os.environ.get("PYTHONPATH")])]
+    os.environ.update(TQDM_DISABLE="1", PYTHONPATH=os.pathsep.join(paths))
+    with tempfile.TemporaryDirectory() as folder:
+        # Kernels that start together race for TCP ports.
+        sockets = {} if sys.platform == "win32" else {"transport": "ipc", "ip": f"{folder}/kernel"}
+        notebook = papermill.execute_notebook(
+            str(source.resolve()),
+            None,
+            parameters,
+            progress_bar=False,
+            cwd=str(source.parent.resolve()),
+            config=Config({"KernelManager": sockets}),
+        )
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.kernelspec,
+        "language_info": {"name": "python"},
+    }
+    for cell in notebook.cells:
+        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+    write_text(out, nbformat.writes(nbformat.from_dict(notebook)) + "\n")

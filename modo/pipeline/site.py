@@ -1,0 +1,95 @@
+"""A static HTML edition. It needs no network and no script: equations become MathML."""
+
+import html
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import mistune
+from latex2mathml.converter import convert
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from modo.files import write_text
+from modo.pipeline.overview import overview
+from modo.pipeline.plan import Plan
+from modo.study.sheet import read_rows
+from modo.study.table import Table
+
+STYLE = """
+body { font: 17px/1.55 system-ui, sans-serif; max-width: 62rem; margin: auto; padding: 1rem }
+nav { font-size: 14px; border-bottom: 1px solid #ccc; padding-bottom: .5rem }
+nav a { margin-right: .9rem; display: inline-block }
+a { color: #0072B2 }
+img { max-width: 100% }
+math[display=block] { margin: 1rem 0; overflow-x: auto }
+table { border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto }
+th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #ddd }
+pre { background: #f6f6f6; padding: .6rem; overflow-x: auto; font-size: 13px }
+summary { color: #666; font-size: 13px }
+"""
+
+_markdown: Any = mistune.create_markdown(plugins=["table", "math"])
+_markdown.renderer.register("inline_math", lambda _, text: convert(text))
+_markdown.renderer.register("block_math", lambda _, text: convert(text, display="block"))
+
+
+def _prose(text: str) -> str:
+    page = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', str(_markdown(text)))
+    return re.sub(
+        r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", page
+    )  # the checkout is not part of the site
+
+
+def _output(output: dict[str, Any]) -> str:
+    data = {kind: "".join(value) for kind, value in output.get("data", {}).items()}
+    if "image/png" in data:
+        return (
+            '<p><img alt="The figure that the text describes" '
+            f'src="data:image/png;base64,{data["image/png"].strip()}"></p>'
+        )
+    if "text/markdown" in data:
+        return _prose(data["text/markdown"])
+    return f"<pre>{html.escape(data.get('text/plain') or ''.join(output.get('text', '')))}</pre>"
+
+
+def _cell(cell: dict[str, Any], code_shown: bool) -> str:
+    source = "".join(cell["source"])
+    if cell["cell_type"] != "code":
+        return _prose(source)
+    code = highlight(source, PythonLexer(), HtmlFormatter(noclasses=True))
+    details = f"<details{' open' * code_shown}><summary>code</summary>{code}</details>"
+    return details + "".join(map(_output, cell["outputs"]))
+
+
+def build(plan: Plan, folder: Path) -> None:
+    pages, data = {}, Path(plan.data)
+    for name in ("scorecard", "claims"):
+        pages[name] = _prose(
+            f"# {name.title()}\n\n{Table(read_rows(data / f'{name}.csv')).to_markdown()}"
+        )
+    for name in plan.notebooks:
+        cells = json.loads(Path(plan.results, "notebooks", f"{name}.ipynb").read_bytes())["cells"]
+        pages[name] = "\n".join(_cell(cell, name.startswith("your_")) for cell in cells)
+    small = "**This is the quick scale: its numbers mean nothing.**\n\n" * (plan.scale == "quick")
+    lead = (
+        "Five papers on multi-objective differential evolution, replicated. Calibrated cells "
+        "are not counted."
+    )
+    pages["index"] = _prose(f"# modo\n\n{small}{lead}\n\n{overview(data, '{}.html')}")
+    links = "".join(
+        f'<a href="{name}.html">{name.replace("_", " ")}</a>'
+        for name in sorted(pages, key=lambda n: n != "index")
+    )
+    for name, body in pages.items():
+        head = (
+            '<meta charset="utf-8"><meta name="viewport" '
+            f'content="width=device-width"><title>modo: {name}</title>'
+        )
+        write_text(
+            folder / f"{name}.html",
+            "<!doctype html><html "
+            f'lang="en">{head}<style>{STYLE}</style><nav>{links}</nav>{body}</html>\n',
+        )

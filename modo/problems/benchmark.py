@@ -1,0 +1,57 @@
+"""A built-in problem: a compiled formula and a true front."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from modo.checks import whole
+from modo.compiled import Floats, Formula, compile_formula
+from modo.operators.points import Objective, evaluate_all
+from modo.problem import Problem
+
+
+def tabulate(formula: Formula, X: ArrayLike, width: int, parameters: ArrayLike = ()) -> Floats:
+    """The formula's `width` values for each row of X."""
+    X = np.ascontiguousarray(X, dtype=float)
+    values = np.empty((len(X), width))
+    evaluate_all(compile_formula(formula).address, np.asarray(parameters, dtype=float), X, values)
+    return values
+
+
+class Benchmark(Problem):
+    """`optimum`, where there is one, is the value of all distance variables on the front."""
+
+    def __init__(
+        self,
+        name: str,
+        formula: Formula,
+        bounds: ArrayLike,
+        n_obj: int,
+        front: Callable[[int], Floats],
+        *,
+        parameters: ArrayLike = (),
+        n_ineq: int = 0,
+        maximize: Sequence[int] = (),
+        optimum: float | None = None,
+    ) -> None:
+        super().__init__(self._call, bounds, n_obj, n_ineq, 0, maximize, (), True, name=name)
+        self._formula, self._front, self._optimum = formula, front, optimum
+        self._parameters = np.array(parameters, dtype=float)
+
+    def _call(self, X: Floats) -> Floats:
+        rows = np.array(X, dtype=float, ndmin=2, order="C")
+        if rows.shape[1:] != (self.n_var,):
+            raise ValueError(f"{self.name} has {self.n_var} variables, not shape {np.shape(X)}.")
+        values = tabulate(self._formula, rows, self._width, self._objective().parameters)
+        return values if np.ndim(X) == 2 else values[0]
+
+    def _objective(self) -> Objective:
+        return Objective(compile_formula(self._formula).address, self._parameters, self._signs)
+
+    def _description(self) -> dict[str, Any]:
+        return super()._description() | {"name": self.name}
+
+    def pareto_front(self, n: int = 1000) -> Floats:
+        return self._front(whole("The number of points", n, self.n_obj, 100_000))

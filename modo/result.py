@@ -1,0 +1,150 @@
+"""What a run returns, and its file format."""
+
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from modo.compiled import Floats
+from modo.files import PathLike, atomic
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+
+class Solutions(NamedTuple):
+    """One row a point, in the user's signs and units. G <= 0 is feasible."""
+
+    X: Floats
+    F: Floats
+    G: Floats
+
+
+class Snapshot(NamedTuple):
+    """The non-dominated feasible points after so many evaluations."""
+
+    evaluations: int
+    F: Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """X, F and G are the distinct non-dominated feasible points, or else the least violating."""
+
+    X: Floats
+    F: Floats
+    G: Floats
+    population: Solutions  # the whole final set
+    feasible: bool
+    evaluations: int
+    failures: int  # evaluations that gave NaN or infinity
+    seed: int
+    record: dict[str, Any]  # the problem, the algorithm, its settings and the package versions
+    history: list[Snapshot] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        kind = "non-dominated" if self.feasible else "INFEASIBLE, least violating"
+        failed = f" ({self.failures:,} failed)" if self.failures else ""
+        lines = [
+            f"Result of {self.record['algorithm']} on {self.record['name']}: {len(self.F):,} "
+            f"{kind} "
+            f"points after {self.evaluations:,} evaluations{failed}, seed {self.seed}"
+        ]
+        for name, column in zip(self._objective_names(), self.F.T, strict=True):
+            lines += [f"  {name}: {column.min():.4g} to {column.max():.4g}"] if len(column) else []
+        return "\n".join(lines)
+
+    def _objective_names(self) -> list[str]:
+        maximize = self.record["problem"]["maximize"]
+        return [f"f{j}" + " (maximised)" * (j in maximize) for j in range(self.F.shape[1])]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point, with the columns x0, x1, ..., f0, f1, ..., g0, g1, ..."""
+        import pandas as pd
+
+        arrays = {"x": self.X, "f": self.F, "g": self.G}
+        frame = pd.DataFrame({f"{c}{j}": v for c, A in arrays.items() for j, v in enumerate(A.T)})
+        return frame.astype({f"x{j}": int for j in self.record["problem"]["integers"]})
+
+    def compromise(self, weights: ArrayLike | None = None) -> int:
+        """The row whose worst weighted shortfall from the best values is least.
+
+        Each objective is scaled to its range on the front. A larger weight favours an objective.
+        """
+        n_obj = self.F.shape[1]
+        weights = np.ones(n_obj) if weights is None else np.asarray(weights, dtype=float)
+        if weights.shape != (n_obj,) or not (weights.min() >= 0 < weights.max() < np.inf):
+            raise ValueError(f"weights must be {n_obj} numbers, none negative and not all 0.")
+        if not len(self.F):
+            raise ValueError("There is no point to choose: every evaluation failed.")
+        F = self.F.copy()
+        F[:, self.record["problem"]["maximize"]] *= -1
+        span = np.ptp(F, axis=0)
+        shortfall = weights * (F - F.min(axis=0)) / np.where(span > 0, span, 1)
+        return int(np.lexsort((shortfall.sum(axis=1), shortfall.max(axis=1)))[0])
+
+    def plot(
+        self, *, labels: list[str] | None = None, mark: int | None = None, ax: Any = None
+    ) -> Any:
+        """Draw the front in 2-D, in 3-D or in parallel coordinates, and return the axes.
+
+        `labels` name the objectives, and the row `mark` stands out.
+        """
+        from modo.drawing import plot_front
+
+        return plot_front(self.F, labels or self._objective_names(), mark, ax)
+
+    def save(self, path: PathLike) -> None:
+        """Write a NumPy archive that `modo.load` opens. It holds no pickle."""
+        about = {name: getattr(self, name) for name in _SCALARS}
+        about |= {"format": FORMAT, "history": [(n, len(F)) for n, F in self.history]}
+        with atomic(path) as file:
+            np.savez(
+                file,
+                about=np.frombuffer(json.dumps(about).encode(), np.uint8),
+                front=np.hstack([self.X, self.F, self.G]),
+                population=np.hstack(self.population),
+                history=np.vstack([self.F[:0], *(F for _, F in self.history)]),
+            )
+
+
+_SCALARS = "feasible", "evaluations", "failures", "seed", "record"
+
+
+def check_format(path: PathLike, version: int, newest: int) -> None:
+    if version > newest:
+        raise ValueError(
+            f"{path} has format version {version}, and this modo reads up to {newest}. Upgrade "
+            "modo."
+        )
+
+
+def read_result(path: PathLike) -> Result:
+    try:
+        with open(path, "rb") as file, np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
+            about = json.loads(archive["about"].tobytes())
+            version = int(about["format"])
+            arrays = dict(archive) if version <= FORMAT else {}
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+        raise ValueError(f"{path} is not a modo result, or is truncated or damaged.") from error
+    check_format(path, version, FORMAT)
+    problem = about["record"]["problem"]
+    edges = np.cumsum([len(problem["bounds"]), problem["n_obj"]])
+    X, F, G = (part.copy() for part in np.hsplit(arrays["front"], edges))
+    fronts = np.split(arrays["history"], np.cumsum([size for _, size in about["history"]]))
+    return Result(
+        X=X,
+        F=F,
+        G=G,
+        population=Solutions(*np.hsplit(arrays["population"], edges)),
+        history=[
+            Snapshot(n, front) for (n, _), front in zip(about["history"], fronts, strict=False)
+        ],
+        **{name: about[name] for name in _SCALARS},
+    )

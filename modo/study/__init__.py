@@ -1,0 +1,1 @@
+"""Run many, store, test for significance, tabulate and plot."""

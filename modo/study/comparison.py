@@ -1,0 +1,262 @@
+"""Per-run scores of algorithms on problems, with their tests, tables and plots."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from modo.checks import known
+from modo.compiled import Floats
+from modo.study.protocol import Task, higher_is_better
+from modo.study.scoring import Cells, loss, median_run, scored_set
+from modo.study.sheet import Row, Sheet
+from modo.study.statistics import ALPHA, Claim, friedman, grade, holm, rank_sum
+from modo.study.store import Runs
+from modo.study.table import Strong, Table, number
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+Names = Sequence[str] | None
+
+
+@dataclass
+class Entry:
+    """The runs of one algorithm on one problem."""
+
+    rows: list[Row]
+    front: Callable[[int], Floats]  # of a run, in the user's signs
+    curves: list[list[float]] = field(default_factory=list)
+    remark: str = ""  # goes wherever the algorithm is named
+
+
+def _front(sheet: Sheet, key: str, runs: Runs, run: int) -> Floats:
+    kept = sheet.fronts.get((key, run))
+    return scored_set(runs.cell.task, runs.get(run)) if kept is None else kept
+
+
+def entries_of(sheet: Sheet, cells: Cells) -> dict[tuple[str, str], Entry]:
+    entries = {}
+    for key, runs in cells:
+        cell, places = runs.cell, [(key, run) for run in range(runs.cell.task.runs)]
+        estimated = cell.task.problem.n_obj > getattr(cell.algorithm, "exact_objectives", 99)
+        entries[cell.task.name, cell.label] = Entry(
+            [sheet.scores[place] for place in places],
+            partial(_front, sheet, key, runs),
+            [sheet.curves[place] for place in places if place in sheet.curves],
+            "reconstruction" if cell.algorithm.reconstruction else "estimate" * estimated,
+        )
+    return entries
+
+
+class Comparison:
+    """What `modo.compare` returns. Where a metric is not named, the first one is used."""
+
+    def __init__(self, tasks: dict[str, Task], entries: dict[tuple[str, str], Entry]) -> None:
+        self._tasks, self._entries = tasks, entries
+        self.problems = list(dict.fromkeys(problem for problem, _ in entries))
+        self.algorithms = list(dict.fromkeys(algorithm for _, algorithm in entries))
+        self.metrics = list(dict.fromkeys(m for p in self.problems for m in tasks[p].metrics))
+
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_markdown_(self) -> str:
+        return self.summary().to_markdown()
+
+    @property
+    def scores(self) -> "pd.DataFrame":
+        """One row a run: problem, algorithm, run, seed, feasible, and a column a metric."""
+        import pandas as pd
+
+        frame = pd.DataFrame([row for entry in self._entries.values() for row in entry.rows])
+        return frame.drop(columns="key", errors="ignore").astype({"feasible": bool})
+
+    def select(self, algorithms: Names = None, problems: Names = None) -> "Comparison":
+        """A part of this comparison, in the given order."""
+        rows = [known("problem", p, self.problems) for p in problems or self.problems]
+        columns = [known("algorithm", a, self.algorithms) for a in algorithms or self.algorithms]
+        pairs = [(p, a) for p in rows for a in columns if (p, a) in self._entries]
+        return Comparison(self._tasks, {pair: self._entries[pair] for pair in pairs})
+
+    def tests(self, metric: str | None = None, baseline: str | None = None) -> "pd.DataFrame":
+        """Rank-sum tests of the baseline (by default the first algorithm) against each other one.
+
+        `p_holm` is corrected over all rows. `effect` is the chance that a run of the baseline
+        beats one of the rival. `outcome` is the baseline's: "win", "loss" or "tie" at 5%.
+        """
+        import pandas as pd
+
+        metric, baseline = self._metric(metric), self._algorithm(baseline)
+        rows = [
+            (p, a, *rank_sum(self._losses(p, baseline, metric), self._losses(p, a, metric)))
+            for p, a in self._entries
+            if a != baseline and (p, baseline) in self._entries and metric in self._tasks[p].metrics
+        ]
+        frame = pd.DataFrame(rows, columns=["problem", "rival", "p", "effect"])
+        frame["p_holm"] = holm(list(frame["p"]))
+        decided = np.where(frame["effect"] > 0.5, "win", "loss")
+        return frame.assign(outcome=np.where(frame["p_holm"] < ALPHA, decided, "tie"))
+
+    def summary(self, metric: str | None = None, baseline: str | None = None) -> Table:
+        """Mean (deviation) for each problem, with each rival's test against the baseline."""
+        metric, baseline = self._metric(metric), self._algorithm(baseline)
+        tests = {
+            (t["problem"], t["rival"]): t for t in self.tests(metric, baseline).to_dict("records")
+        }
+        signs, rows = {"loss": "+", "tie": "=", "win": "-"}, []
+        for problem in (p for p in self.problems if metric in self._tasks[p].metrics):
+            row, best = {"problem": problem}, self._best(problem, metric)
+            for algorithm in self._present(problem):
+                text = self._mean_and_deviation(problem, algorithm, metric)
+                if test := tests.get((problem, algorithm)):
+                    text += f" {signs[test['outcome']]} A={1 - test['effect']:.2f}"
+                row[self._name(algorithm)] = Strong(text) if algorithm == best else text
+            rows.append(row)
+        totals = {"problem": "better / same / worse"}
+        for algorithm in dict.fromkeys(a for _, a in tests):
+            outcomes = [test["outcome"] for (_, a), test in tests.items() if a == algorithm]
+            totals[self._name(algorithm)] = " / ".join(str(outcomes.count(o)) for o in signs)
+        caption = (
+            f"{metric} ({'higher' if higher_is_better(metric) else 'lower'} is better): mean "
+            f"(deviation). + better than, = no different from, - worse than {baseline}, by "
+            "rank-sum "
+            f"tests at 5% with Holm's correction. A is the chance of beating a run of {baseline}."
+        )
+        return Table([*rows, totals] if tests else rows, caption)
+
+    def ranks(self, metric: str | None = None) -> Table:
+        """Friedman's mean ranks, from each algorithm's median on each problem."""
+        ranks, p, critical = self._ranks(metric)
+        rows = [{"algorithm": self._name(a), "mean rank": f"{r:.2f}"} for a, r in ranks.items()]
+        return Table(
+            rows, f"Friedman's p = {p:.2g}; Nemenyi's critical difference is {critical:.2f}."
+        )
+
+    def plot_fronts(self) -> "Figure":
+        """The median run of each algorithm on each problem."""
+        from modo.study import plots
+
+        return plots.median_fronts(self)
+
+    def plot_convergence(self) -> "Figure":
+        """The first metric by evaluations: the median, in a band between the quartiles."""
+        from modo.study import plots
+
+        return plots.convergence(self)
+
+    def plot_attainment(self, problem: str, algorithm: str, rival: str | None = None) -> "Figure":
+        """The best, median and worst attainment surfaces, or where two algorithms' differ."""
+        from modo.study import plots
+
+        return plots.attainment(self.select([algorithm, *([rival] if rival else [])], [problem]))
+
+    def plot_ranks(self, metric: str | None = None) -> "Figure":
+        """A critical-difference diagram."""
+        from modo.study import plots
+
+        return plots.critical_differences(self, *self._ranks(metric))
+
+    def _metric(self, metric: str | None) -> str:
+        return known("metric", metric or self.metrics[0], self.metrics)
+
+    def _algorithm(self, algorithm: str | None) -> str:
+        return known("algorithm", algorithm or self.algorithms[0], self.algorithms)
+
+    def _present(self, problem: str) -> list[str]:
+        return [a for a in self.algorithms if (problem, a) in self._entries]
+
+    def _name(self, algorithm: str) -> str:
+        remark = max(entry.remark for (_, a), entry in self._entries.items() if a == algorithm)
+        return f"{algorithm} ({remark})" if remark else algorithm + " " * (algorithm == "problem")
+
+    def _values(self, problem: str, algorithm: str, metric: str) -> Floats:
+        """The runs' scores, less those that are undefined."""
+        values = np.array([row[metric] for row in self._entries[problem, algorithm].rows], float)
+        return values[~np.isnan(values)]
+
+    def _mean(self, problem: str, algorithm: str, metric: str) -> float:
+        values = self._values(problem, algorithm, metric)
+        return float(values.mean()) if len(values) else np.nan
+
+    def _deviation(self, problem: str, algorithm: str, metric: str) -> float:
+        values = self._values(problem, algorithm, metric)
+        return (
+            float(values.std(ddof=1)) if len(values) > 1 and np.isfinite(values).all() else np.nan
+        )
+
+    def _mean_and_deviation(self, problem: str, algorithm: str, metric: str) -> str:
+        place = problem, algorithm, metric
+        failed = sum(not row["feasible"] for row in self._entries[problem, algorithm].rows)
+        remark = f", {failed} runs infeasible" if failed else ""
+        return f"{number(self._mean(*place))} ({number(self._deviation(*place), 2)}{remark})"
+
+    def _losses(self, problem: str, algorithm: str, metric: str) -> Floats:
+        return np.array([loss(row, metric) for row in self._entries[problem, algorithm].rows])
+
+    def _best(self, problem: str, metric: str) -> str:
+        """The algorithm with the best mean."""
+
+        def mean_loss(algorithm: str) -> float:
+            return loss({"feasible": 1, metric: self._mean(problem, algorithm, metric)}, metric)
+
+        return min(self._present(problem), key=mean_loss)
+
+    def _median(self, problem: str, algorithm: str, metric: str) -> float:
+        return float(np.median(self._values(problem, algorithm, metric)))
+
+    def _medians(self, metric: str, caption: str) -> Table:
+        rows = []
+        for problem in self.problems:
+            medians = {
+                self._name(a): self._median(problem, a, metric) for a in self._present(problem)
+            }
+            best = (max if higher_is_better(metric) else min)(medians.values())
+            cells = {a: (Strong if m == best else str)(number(m, 3)) for a, m in medians.items()}
+            rows.append({"problem": problem} | cells)
+        return Table(rows, caption)
+
+    def _median_front(self, problem: str, algorithm: str) -> Floats:
+        entry = self._entries[problem, algorithm]
+        return entry.front(median_run(entry.rows, next(iter(self._tasks[problem].metrics))))
+
+    def _ranks(self, metric: str | None) -> tuple[dict[str, float], float, float]:
+        metric = self._metric(metric)
+        shared = [p for p in self.problems if self._present(p) == self.algorithms]
+        shared = [p for p in shared if metric in self._tasks[p].metrics]
+        if len(self.algorithms) < 2 or not shared:
+            raise ValueError("Ranks need two algorithms, and a problem that all of them ran.")
+        medians = [[np.median(self._losses(p, a, metric)) for a in self.algorithms] for p in shared]
+        means, p_value, critical = friedman(np.array(medians))
+        order = np.argsort(means, kind="stable")
+        return {self.algorithms[i]: float(means[i]) for i in order}, p_value, critical
+
+
+def wins(comparison: Comparison, metric: str) -> tuple[list[str], list[str], list[str]]:
+    """Where the first algorithm is significantly best, has the best mean, and is beaten."""
+    outcomes = comparison.tests(metric).groupby("problem", sort=False)["outcome"].agg(set)
+    first = comparison.algorithms[0]
+    return (
+        [str(p) for p, seen in outcomes.items() if seen == {"win"}],
+        [str(p) for p in outcomes.index if comparison._best(str(p), metric) == first],
+        [str(p) for p, seen in outcomes.items() if "loss" in seen],
+    )
+
+
+def listed(names: Iterable[Any]) -> str:
+    return ", ".join(map(str, names)) or "none"
+
+
+def claim_of_wins(text: str, comparison: Comparison, metric: str, share: float = 1.0) -> Claim:
+    """The claim that the first algorithm is the best on this share of the problems."""
+    significant, on_average, beaten = wins(comparison, metric)
+    total = len(comparison.problems)
+    evidence = (
+        f"Best mean on {len(on_average)} of {total}, significantly on {len(significant)}. "
+        f"Significantly beaten on: {listed(beaten)}."
+    )
+    claimed = int(np.ceil(share * total - 1e-9))
+    return Claim(text, grade(len(significant), len(on_average), claimed), evidence)

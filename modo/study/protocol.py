@@ -1,0 +1,88 @@
+"""What a study is: algorithms on problems, so many runs each, scored in a stated way."""
+
+import hashlib
+import json
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from modo.algorithms import name_of
+from modo.algorithms.base import Algorithm
+from modo.checks import whole
+from modo.compiled import Floats
+from modo.problem import Problem
+
+Metric = Callable[[Floats], float]  # of a set with every objective minimised
+
+
+def short_hash(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def higher_is_better(metric: str) -> bool:
+    return metric.split(":")[0] in ("hv", "ssc", "coverage", "raw_hv")
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A problem as a study uses it. The first metric is the main one."""
+
+    name: str
+    problem: Problem
+    evaluations: int
+    runs: int
+    metrics: Mapping[str, Metric]
+    whole_population: bool = False  # score the whole final set, not its non-dominated part
+    snapshots: int = 0  # how many points its convergence curves have
+    scoring: Any = None  # any setting that changes what the metrics give
+    side: bool = False  # it is not part of the main comparison, which variants join
+    batch: str = "all"  # an algorithm's tasks of one batch make one job of the pipeline
+
+    def __post_init__(self) -> None:
+        whole("runs", self.runs, 1, 10_000)
+        whole("evaluations", self.evaluations, 1)
+
+    @property
+    def history(self) -> int | None:
+        return max(self.evaluations // self.snapshots, 1) if self.snapshots else None
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One algorithm on one task. A reading or an ablation is labelled "name, what differs"."""
+
+    task: Task
+    label: str
+    algorithm: Algorithm
+
+    def seed(self, study_seed: int, run: int) -> int:
+        """It depends on this run alone, and not on what else the study holds."""
+        return int(
+            short_hash(study_seed, self.task.problem.name, name_of(self.algorithm), run)[:8], 16
+        )
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    cells: list[Cell]
+    seed: int
+    median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
+    all_fronts: Collection[str] = ()  # and those of which every run is
+    probes: Mapping[str, partial[list[dict[str, Any]]]] = field(
+        default_factory=dict
+    )  # other tables
+
+    def __post_init__(self) -> None:
+        whole("seed", self.seed)
+
+    @property
+    def tasks(self) -> dict[str, Task]:
+        return {cell.task.name: cell.task for cell in self.cells}
+
+
+def cross(tasks: list[Task], algorithms: Mapping[str, Algorithm]) -> list[Cell]:
+    return [
+        Cell(task, label, algorithm) for task in tasks for label, algorithm in algorithms.items()
+    ]

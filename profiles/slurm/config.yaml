@@ -1,0 +1,19 @@
+# snakemake --workflow-profile profiles/slurm. docs/clusters.md says what the cluster needs.
+executor: slurm
+jobs: 100
+cores: 100
+latency-wait: 60
+rerun-incomplete: true
+nolock: true
+scheduler: greedy
+
+# Minutes and MB: several times what the full scale takes here, to allow for slower nodes.
+default-resources: { runtime: 10, mem_mb: 1000 } # collect, scorecard, site and the reports
+set-resources:
+  warm: { runtime: 5, mem_mb: 1000 }
+  runs: { runtime: 20, mem_mb: 1000 }
+  probe: { runtime: 20, mem_mb: 1000 }
+  notebook: { runtime: 15, mem_mb: 2000 }
+  add: { runtime: 120, mem_mb: 2000 }
+set-threads:
+  add: 2

@@ -1,0 +1,229 @@
+"""What holds for every algorithm. Registering one is all that it takes to have it tested here."""
+
+import dataclasses
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from conftest import assert_same, plain_dominance
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import modo
+
+pytestmark = pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in modo.ALGORITHMS]
+)
+SQUARE = [(0, 1), (0, 1)]
+
+
+def curve(x):
+    return x[0], 1 - x[0] ** 0.5 + x[1]
+
+
+def solve(name, function=curve, bounds=SQUARE, evaluations=600, **kind):
+    return modo.minimize(
+        modo.Problem(function, bounds, **kind), name, evaluations=evaluations, seed=1
+    )
+
+
+def logged(function, seen):
+    def wrapper(x):
+        seen.append(x.copy())
+        return function(x)
+
+    return wrapper
+
+
+def test_spends_the_budget_exactly(name):
+    seen = []
+    result = solve(modo.ALGORITHMS[name](population=100), logged(curve, seen), evaluations=250)
+    assert len(seen) == result.evaluations == 250
+
+
+def test_too_small_a_budget_or_population_is_refused_before_any_evaluation(name):
+    seen = []
+    with pytest.raises(ValueError, match="at least 100"):
+        solve(modo.ALGORITHMS[name](population=100), logged(curve, seen), evaluations=99)
+    with pytest.raises(ValueError, match="population must be at least 4"):
+        modo.ALGORITHMS[name](population=3)
+    assert not seen
+
+
+@pytest.mark.filterwarnings("ignore:No feasible")
+def test_a_seed_repeats_and_leaves_the_global_generator_alone(name):
+    before = np.random.get_state()[1].copy()
+    assert_same(solve(name), solve(name))
+    assert_same(*(solve(name, lambda x: (*curve(x), 1.0), n_ineq=1) for _ in range(2)))
+    np.testing.assert_array_equal(np.random.get_state()[1], before)
+
+
+def test_with_no_seed_one_is_drawn_and_recorded(name):
+    first, second = (modo.minimize("zdt1", name, evaluations=200) for _ in range(2))
+    assert first.seed != second.seed
+    assert_same(first, modo.minimize("zdt1", name, evaluations=200, seed=first.seed))
+
+
+def test_with_nothing_feasible_the_least_violating_points_come_with_a_warning(name):
+    with pytest.warns(UserWarning, match="No feasible point"):
+        result = solve(name, lambda x: (*curve(x), 1 + x[0]), n_ineq=1, evaluations=1500)
+    assert not result.feasible
+    assert result.X.shape[1] == result.F.shape[1] == 2 and result.G.shape == (len(result.X), 1)
+    assert len(result.X) and result.G.max() < 1.02
+
+
+def test_an_equality_is_met_to_the_tolerance(name):
+    result = solve(
+        name, lambda x: (*curve(x), x[0] + x[1] - 1), n_eq=1, tolerance=1e-3, evaluations=4000
+    )
+    assert result.feasible and np.abs(result.X.sum(axis=1) - 1).max() <= 1e-3
+
+
+def test_constraints_are_honoured(name):
+    result = solve(name, lambda x: (*curve(x), 0.5 - x[1]), n_ineq=1, evaluations=2000)
+    assert result.feasible and result.X[:, 1].min() >= 0.5 and np.median(result.X[:, 1]) < 0.58
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+def test_failed_points_are_counted_and_left_out(name, bad):
+    seen = []
+    with pytest.warns(UserWarning, match="NaN or infinity"):
+        result = solve(name, logged(lambda x: (x[0], bad) if x[0] > 0.5 else curve(x), seen))
+    assert result.failures == sum(x[0] > 0.5 for x in seen) > 0
+    assert len(result.X) > 1 and result.population.X[:, 0].max() <= 0.5
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_when_every_point_fails_the_result_is_empty(name):
+    result = solve(name, lambda x: (np.nan, 0.0, 0.0), n_ineq=1)
+    assert (result.feasible, result.failures, result.F.shape) == (False, 600, (0, 2))
+
+
+@pytest.mark.parametrize(
+    ("raised", "caught"), [(OSError, modo.EvaluationError), (KeyboardInterrupt,) * 2]
+)
+def test_nothing_is_lost_when_the_function_raises(name, raised, caught):
+    seen = []
+
+    def function(x):
+        if len(seen) == 700:
+            raise raised("the licence server is down")
+        return curve(x)
+
+    with pytest.raises(caught, match="licence server") as failure:
+        solve(name, logged(function, seen), evaluations=1000)
+    np.testing.assert_array_equal(failure.value.result.population.X, seen[:699])
+    np.testing.assert_array_equal(failure.value.result.population.F, [curve(x) for x in seen[:699]])
+    assert raised is KeyboardInterrupt or str(seen[-1].tolist()) in str(failure.value)
+
+
+def test_a_transposed_answer_is_refused_with_both_shapes(name):
+    with pytest.raises(ValueError, match=r"\((\d+), 2\).*\(2, \1\)"):
+        solve(name, lambda X: X.T, vectorized=True)
+
+
+def test_a_fixed_variable_stays_fixed(name):
+    seen = []
+    solve(name, logged(curve, seen), [(0, 1), (0.5, 0.5)])
+    assert {x[1] for x in seen} == {0.5}
+
+
+def test_integers_are_whole_and_reach_both_ends(name):
+    seen, function = [], lambda x: (x[0] + x[1], 3 - x[0] + x[1])
+    algorithm = modo.ALGORITHMS[name](population=400)
+    result = solve(
+        algorithm, logged(function, seen), [(0, 3), (0, 1)], integers=[0], evaluations=500
+    )
+    assert {x[0] for x in seen} == {0, 1, 2, 3}
+    first = np.bincount([int(x[0]) for x in seen[:400]])
+    assert first.min() > 60 or name in ("pde", "auto")  # they do not start with 400 uniform points
+    assert {tuple(x) for x in result.X} <= {tuple(x) for x in seen}
+
+
+def test_maximising_is_minimising_the_negative(name):
+    plain, turned = solve(name), solve(name, lambda x: (curve(x)[0], -curve(x)[1]), maximize=[1])
+    np.testing.assert_array_equal(plain.X, turned.X)
+    np.testing.assert_array_equal(plain.F * [1, -1], turned.F)
+
+
+def test_scales_do_not_stop_the_default_or_an_epsilon_archive_from_spreading(name):
+    if name not in ("auto", "eps-myde", "eps-moea", "demors"):
+        pytest.skip("its paper works in raw objectives")
+    result = solve(name, lambda x: np.multiply(curve(x), [1e-6, 1e6]), evaluations=5000)
+    assert np.diff(np.r_[0, np.sort(result.X[:, 0]), 1]).max() < 0.15 and 40 < len(result.X) <= 125
+
+
+def test_points_piled_on_a_bound_are_not_repeated(name):
+    result = solve(name, lambda x: (x[0], 1 - x[0] + x[1]), evaluations=2000)
+    assert len(np.unique(result.X, axis=0)) == len(result.X)
+
+
+def test_stopping_and_resuming_twice_changes_nothing(name, tmp_path):
+    seen = []
+    problem = modo.Problem(logged(curve, seen), SQUARE)
+    run = {"evaluations": 700, "seed": 1, "checkpoint": tmp_path / "run"}
+    for stop in (200, 400):
+        stopped = modo.minimize(problem, name, callback=lambda r, n=stop: r.evaluations >= n, **run)
+        assert stop <= stopped.evaluations < 700
+    assert_same(modo.minimize(problem, name, **run), solve(name, evaluations=700))
+    assert len(seen) == 700
+
+
+@pytest.mark.parametrize("problem", ["kita", "dtlz2"])
+def test_compiled_loop_ask_and_tell_workers_and_history_all_agree(name, problem):
+    problem, run = modo.get_problem(problem), {"evaluations": 730, "seed": 3}
+    compiled, optimizer = modo.minimize(problem, name, **run), modo.Optimizer(problem, name, **run)
+    while not optimizer.done:
+        optimizer.tell(np.hstack(problem.evaluate(optimizer.ask())))
+    assert_same(compiled, optimizer.result())
+    assert_same(compiled, modo.minimize(problem, name, history=70, **run))
+    with ThreadPoolExecutor(2) as pool:
+        assert_same(compiled, modo.minimize(problem, name, workers=pool, **run))
+
+
+def test_a_known_point_is_evaluated_first(name):
+    seen = []
+    problem = modo.Problem(logged(curve, seen), SQUARE)
+    modo.minimize(problem, name, evaluations=200, initial=[[0.25, 0.0]])
+    assert seen[0].tolist() == [0.25, 0.0]
+
+
+def test_a_misspelt_setting_names_the_nearest(name):
+    with pytest.raises(ValueError, match="Did you mean 'population'"):
+        modo.ALGORITHMS[name](populaton=50)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        modo.ALGORITHMS[name]().population = 50
+
+
+@settings(max_examples=15)
+@given(
+    st.lists(
+        st.tuples(st.floats(-1e6, 1e6), st.sampled_from([0, 1e-9, 1, 1e6])), min_size=1, max_size=40
+    ),
+    st.integers(2, 4),
+    st.integers(4, 30),
+    st.integers(0, 200),
+    st.booleans(),
+)
+def test_any_sizes_give_a_valid_front(name, spans, n_obj, population, extra, flat):
+    bounds, seen = np.array([(low, low + span) for low, span in spans]), []
+
+    def function(x):
+        return np.cos(x.sum() * (not flat) + np.arange(n_obj))
+
+    algorithm = modo.ALGORITHMS[name](population=population)
+    result = solve(algorithm, logged(function, seen), bounds, population + extra, n_obj=n_obj)
+    assert len(seen) == population + extra
+    assert (bounds[:, 0] <= seen).all() and (bounds[:, 1] >= seen).all()
+    np.testing.assert_array_equal(result.F, [function(x) for x in result.X])
+    assert not plain_dominance(result.F).any()
+
+
+def test_it_beats_random_sampling(name):
+    problem = modo.get_problem("zdt1", n_var=10)
+    front, sampled = (
+        problem.pareto_front(),
+        problem.evaluate(np.random.default_rng(0).random((8000, 10)))[0],
+    )
+    found = modo.minimize(problem, name, evaluations=8000, seed=1).F
+    assert modo.indicators.igd(found, front) < modo.indicators.igd(sampled, front) / 2

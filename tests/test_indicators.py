@@ -1,0 +1,61 @@
+import math
+
+import moocore
+import numpy as np
+import pytest
+
+from modo import indicators
+from modo.problems.fronts import sphere
+
+A, FRONT = [(0, 4), (5, 0)], [(0, 1), (1, 0)]
+DISTANCES = "gd", "gd_root_sum", "igd", "igd_plus", "delta_p", "epsilon_additive"
+
+
+def test_three_generational_distances_have_three_names():
+    assert indicators.gd(A, FRONT) == 3.5
+    assert indicators.gd_root_sum(A, FRONT) == 2.5
+    assert indicators.gd(A, FRONT, p=2) == pytest.approx(math.sqrt(12.5))
+
+
+def test_values_worked_out_from_the_formula():
+    assert indicators.igd_plus(A, FRONT) == 3.5
+    assert indicators.epsilon_additive(A, FRONT) == 4
+    assert indicators.error_ratio([(0, 1), (0.5, 0.5), (2, 2), (1, 1)], FRONT) == 0.5
+    assert indicators.coverage(FRONT, [(0, 1), (0.5, 0.5), (2, 2), (1, 1)]) == 0.75
+    assert indicators.spacing([(0, 3), (1, 2), (3, 0)]) == pytest.approx(np.std([2, 2, 4], ddof=1))
+    assert indicators.sdc([(0, 7), (1, 6), (3, 4), (7, 0)]) == 3  # crowding distances 6 and 12
+    assert indicators.ssc([(1, 1)], (0, 0), (2, 4)) == 3 / 8
+    assert indicators.hypervolume([(1, 1), (1, 1), (3, 0)], (2, 2)) == 1
+
+
+@pytest.mark.parametrize("p", [1, 2, 5])
+def test_distances_agree_with_moocore_and_leave_their_inputs_alone(p):
+    F, front = (rng := np.random.default_rng(p)).random((40, 3)), rng.random((70, 3)) ** 2
+    before = F.copy()
+    assert indicators.delta_p(F, front, p=p) == pytest.approx(
+        moocore.avg_hausdorff_dist(F, front, p=p)
+    )
+    assert indicators.igd(F, front) == pytest.approx(moocore.igd(F, front))
+    assert indicators.gd(F, front) == pytest.approx(moocore.igd(front, F))
+    np.testing.assert_array_equal(F, before)
+
+
+@pytest.mark.parametrize("name", DISTANCES)
+def test_an_empty_set_is_infinitely_far_and_bad_rows_are_refused(name):
+    indicator = getattr(indicators, name)
+    assert indicator([], FRONT) == math.inf
+    with pytest.raises(ValueError, match="Row 1 of F holds NaN"):
+        indicator([(0, 0), (math.nan, 1)], FRONT)
+    with pytest.raises(ValueError, match="shape"):
+        indicator([(0, 0, 0)], FRONT)
+
+
+def test_hypervolume_is_exact_when_quick_and_otherwise_says_how_far_off_it_may_be():
+    assert indicators.hypervolume([], (1, 1)) == 0
+    F, reference = sphere(7, 130) * np.arange(1, 8), 1.1 * np.arange(1, 8)
+    estimate, error = indicators.hypervolume_with_error(F, reference)
+    assert 0 < error < 0.01 * estimate
+    assert abs(estimate - moocore.hypervolume(F, ref=reference)) < 4 * error
+    with pytest.warns(UserWarning, match="estimate.*standard error"):
+        indicators.hypervolume(F, reference)
+    assert indicators.hypervolume_with_error(F[:20], reference)[1] == 0
