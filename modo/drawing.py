@@ -60,7 +60,8 @@ class Picture(Figure):
         """With no date or version in the file, so that equal figures are equal bytes."""
         blank = ("Software",) if kind == "png" else ("CreationDate", "Creator", "Producer")
         with mpl.rc_context(STYLE):
-            self.savefig(file, format=kind, dpi=dpi, metadata=dict.fromkeys(blank))
+            options: Any = {"metadata": dict.fromkeys(blank), "bbox_inches": "tight"}
+            self.savefig(file, format=kind, dpi=dpi, **options)
 
     def _repr_png_(self) -> bytes:
         self.write(buffer := io.BytesIO(), "png", dpi=85)
@@ -121,6 +122,8 @@ def label_axes(ax: Any, names: Sequence[str]) -> None:
     ax.locator_params(nbins=4 if len(names) == 2 else 3)
     if len(names) == 3:
         ax.view_init(25, 40)
+        ax.zaxis.set_rotate_label(False)
+        ax.zaxis.label.set_rotation(90)
         ax.set_box_aspect(None, zoom=0.82)
         ax.tick_params(pad=-2, labelsize=7)
         ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -5

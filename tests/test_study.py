@@ -75,7 +75,7 @@ def test_the_verdict_rule(metric, published_sd, measured, sd, expected):
 
 
 def test_the_grades_of_a_claim():
-    assert [grade(12, 12, 12), grade(11, 14, 12), grade(0, 6, 12), grade(5, 5, 12)] == [
+    assert [grade(12, 12, 12), grade(11, 14, 12), grade(6, 6, 12), grade(5, 11, 12)] == [
         "holds",
         "partly",
         "partly",

@@ -143,7 +143,7 @@ def _advice(replication: Replication) -> Table:
     situations = {
         "plain": "a benchmark as published",
         "shifted": "the optimum is anywhere inside the box",
-        "rotated": "the variables interact",
+        "rotated": "the variables interact, optimum as published",
         "aperiodic": "local optima are irregular",
         "rescaled": "objectives differ in size, optimum as published",
     }

@@ -49,7 +49,7 @@ def _scaling_claims(replication: Replication) -> list[Claim]:
         Claim(
             "It takes under 0.1% of SMS-EMOA's time.",
             "holds" if ratio < 0.001 else "partly" if quick else "fails",
-            f"Over the whole study, {100 * ratio:.1g}% of exact SMS-EMOA's extrapolated time; "
+            f"Over the whole study, {np.format_float_positional(100 * ratio, 1, fractional=False)}% of exact SMS-EMOA's extrapolated time; "
             "under 0.1% with "
             f"{listed(quick)} objectives. It takes {estimate:.0%} of our incremental and "
             "estimated SMS-EMOA's.",

@@ -49,7 +49,8 @@ def timings(objectives: list[int], evaluations: int, seed: int) -> list[Row]:
     """Processor seconds of one run. Exact SMS-EMOA's are extrapolated from sampled steps.
 
     Such a step computes the contribution of every point of the worst front, as the original
-    algorithm does. We time a few of those contributions in each of 12 steps.
+    algorithm does. We time a few of those contributions in each of 12 steps, through
+    Python calls whose cost shows below 4 objectives.
     """
     rows, rng = [], np.random.default_rng(seed)
     exact_contributions(np.eye(3), np.full(3, 2.0), np.arange(1))  # compile

@@ -247,7 +247,8 @@ def wins(comparison: Comparison, metric: str) -> tuple[list[str], list[str], lis
 
 
 def listed(names: Iterable[Any]) -> str:
-    return ", ".join(map(str, names)) or "none"
+    texts = list(map(str, names))
+    return ("; " if any(", " in text for text in texts) else ", ").join(texts) or "none"
 
 
 def claim_of_wins(text: str, comparison: Comparison, metric: str, share: float = 1.0) -> Claim:

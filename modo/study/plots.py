@@ -44,7 +44,7 @@ def log_scale(ax: Any) -> None:
     ax.set_yscale("log")
     low, high = ax.get_ylim()
     steps = (
-        (1,) if high > 100 * low else (1, 2, 5) if high > 4 * low else (1, 1.2, 1.5, 2, 3, 4, 5, 7)
+        (1,) if high > 100 * low else (1, 2, 5) if high > 6 * low else (1, 1.2, 1.5, 2, 3, 4, 5, 7)
     )
     ax.yaxis.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
     ax.yaxis.set_major_formatter("{x:g}")
@@ -60,14 +60,13 @@ def median_fronts(comparison: Comparison, apart: bool = False, columns: int = 4)
     figure, axes = panels(len(groups), columns, [tasks[p].problem.n_obj == 3 for p, _ in groups])
     for ax, (problem, algorithms) in zip(axes, groups, strict=True):
         draw_problem(ax, tasks[problem].problem)
-        for algorithm in algorithms[::-1]:
+        for algorithm in algorithms:
             marker = MARKERS[0 if apart else comparison.algorithms.index(algorithm) % len(MARKERS)]
-            name = literal(comparison._name(algorithm))
+            name = None if apart else literal(comparison._name(algorithm))
             F = comparison._median_front(problem, algorithm)
-            draw_points(ax, F, colours[algorithm], name, marker=marker, mew=0, ms=3.2)
+            draw_points(ax, F, colours[algorithm], name, marker=marker, mew=0, ms=3.2, zorder=9 - algorithms.index(algorithm) / 9)
         ax.set_title(literal(f"{problem}: {comparison._name(algorithms[0])}" if apart else problem))
-    if not apart:
-        shared_legend(figure, min(len(axes) + 1, 5))
+    shared_legend(figure, min(len(axes) + 1, 5))
     return figure
 
 
@@ -85,7 +84,8 @@ def convergence(comparison: Comparison) -> Figure:
             curves, colour = entries[problem, algorithm].curves, colours[algorithm]
             low, median, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
             ax.fill_between(steps, low, high, color=colour, alpha=0.15, lw=0)
-            ax.plot(steps, median, color=colour, lw=1.3, label=literal(comparison._name(algorithm)))
+            line = "--" if entries[problem, algorithm].remark else "-"
+            ax.plot(steps, median, line, color=colour, lw=1.3, label=literal(comparison._name(algorithm)))
         ax.set(title=literal(problem), xlabel="thousands of evaluations", ylabel=metric)
         if not higher_is_better(metric):
             log_scale(ax)

@@ -76,5 +76,7 @@ class Claim(NamedTuple):
 
 
 def grade(significant: int, on_average: int, claimed: int) -> str:
-    """A claim of n wins holds with n significant ones, and partly with n / 2 on average."""
-    return "holds" if significant >= claimed else "partly" if 2 * on_average >= claimed else "fails"
+    """A claim of n wins holds with n significant ones; partly with n / 2, or n better means."""
+    if significant >= claimed:
+        return "holds"
+    return "partly" if 2 * significant >= claimed or on_average >= claimed else "fails"
