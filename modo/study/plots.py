@@ -64,7 +64,16 @@ def median_fronts(comparison: Comparison, apart: bool = False, columns: int = 4)
             marker = MARKERS[0 if apart else comparison.algorithms.index(algorithm) % len(MARKERS)]
             name = None if apart else literal(comparison._name(algorithm))
             F = comparison._median_front(problem, algorithm)
-            draw_points(ax, F, colours[algorithm], name, marker=marker, mew=0, ms=3.2, zorder=9 - algorithms.index(algorithm) / 9)
+            draw_points(
+                ax,
+                F,
+                colours[algorithm],
+                name,
+                marker=marker,
+                mew=0,
+                ms=3.2,
+                zorder=9 - algorithms.index(algorithm) / 9,
+            )
         ax.set_title(literal(f"{problem}: {comparison._name(algorithms[0])}" if apart else problem))
     shared_legend(figure, min(len(axes) + 1, 5))
     return figure
@@ -85,7 +94,14 @@ def convergence(comparison: Comparison) -> Figure:
             low, median, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
             ax.fill_between(steps, low, high, color=colour, alpha=0.15, lw=0)
             line = "--" if entries[problem, algorithm].remark else "-"
-            ax.plot(steps, median, line, color=colour, lw=1.3, label=literal(comparison._name(algorithm)))
+            ax.plot(
+                steps,
+                median,
+                line,
+                color=colour,
+                lw=1.3,
+                label=literal(comparison._name(algorithm)),
+            )
         ax.set(title=literal(problem), xlabel="thousands of evaluations", ylabel=metric)
         if not higher_is_better(metric):
             log_scale(ax)
