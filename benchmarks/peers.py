@@ -68,10 +68,8 @@ def with_pygmo(name: str) -> Peer:
         import pygmo
 
         native = {"zdt1": pygmo.zdt(1, 30), "dtlz2": pygmo.dtlz(2, 12, 3)}
-        generations, weights = (
-            evaluations // 100 - 1,
-            "grid" if problem.n_obj == 2 else "low discrepancy",
-        )
+        generations = evaluations // 100 - 1
+        weights = "grid" if problem.n_obj == 2 else "low discrepancy"
         if name == "nsga2":
             algorithm = pygmo.nsga2(generations, 0.9, 20, 1 / problem.n_var, 20, seed)
         else:

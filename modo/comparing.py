@@ -64,7 +64,7 @@ def _outside_runs(label: str, task: Task, given: Any) -> list[Floats]:
     ]
 
 
-def _own_study(problems: dict[str, Problem], evaluations: int, runs: int, front: Any) -> list[Task]:
+def _own_tasks(problems: dict[str, Problem], evaluations: int, runs: int, front: Any) -> list[Task]:
     return [
         Task(
             name,
@@ -124,11 +124,9 @@ def compare(
         if problems is None or (evaluations is None and ours):
             raise ValueError("compare needs problems and evaluations, or a paper's protocol.")
         named = _labelled("problems", problems, lambda problem: as_problem(problem).name)
-        budget, made = (
-            1 if evaluations is None else evaluations,
-            {k: as_problem(p) for k, p in named.items()},
-        )
-        tasks = {t.name: t for t in _own_study(made, budget, 30 if runs is None else runs, front)}
+        budget = 1 if evaluations is None else evaluations
+        made = {k: as_problem(p) for k, p in named.items()}
+        tasks = {t.name: t for t in _own_tasks(made, budget, 30 if runs is None else runs, front)}
         study, known_scores = Study("compare", cross(list(tasks.values()), ours), seed), Sheet()
     else:
         parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}

@@ -53,8 +53,7 @@ class Result:
         failed = f" ({self.failures:,} failed)" if self.failures else ""
         lines = [
             f"Result of {self.record['algorithm']} on {self.record['name']}: {len(self.F):,} "
-            f"{kind} "
-            f"points after {self.evaluations:,} evaluations{failed}, seed {self.seed}"
+            f"{kind} points after {self.evaluations:,} evaluations{failed}, seed {self.seed}"
         ]
         for name, column in zip(self._objective_names(), self.F.T, strict=True):
             lines += [f"  {name}: {column.min():.4g} to {column.max():.4g}"] if len(column) else []

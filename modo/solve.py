@@ -181,13 +181,8 @@ def _drive(
                 if history and (spent // every > before // every or optimizer.done):
                     now = optimizer._snapshot()
                     snapshots.append(Snapshot(spent, now.F if now.feasible else now.F[:0]))
-                due = spent // stride > before // stride or optimizer.done
-                if (
-                    callback
-                    and due
-                    and not replayed
-                    and _says_stop(callback(optimizer._snapshot()))
-                ):
+                due = not replayed and (spent // stride > before // stride or optimizer.done)
+                if callback and due and _says_stop(callback(optimizer._snapshot())):
                     break
         except (Exception, KeyboardInterrupt) as error:
             if compiled and not optimizer.evaluations:

@@ -51,10 +51,8 @@ def test_in_one_box_the_point_nearer_the_corner_stays():
 
 
 def test_displaced_points_go_to_the_third_population():
-    efficient, dominated = (
-        archive_of([(1, 5), (2, 4), (3, 3), (9, 0)], 0.0),
-        archive_of([(8, 8)], 0.0),
-    )
+    efficient = archive_of([(1, 5), (2, 4), (3, 3), (9, 0)], 0.0)
+    dominated = archive_of([(8, 8)], 0.0)
     offer_both(efficient, dominated, points_of([(2, 2), (7, 7)]))
     assert sorted(efficient.points.F.tolist()) == [[1, 5], [2, 2], [9, 0]]
     assert sorted(dominated.points.F.tolist()) == [[2, 4], [3, 3]]

@@ -221,9 +221,7 @@ def test_any_sizes_give_a_valid_front(name, spans, n_obj, population, extra, fla
 
 def test_it_beats_random_sampling(name):
     problem = modo.get_problem("zdt1", n_var=10)
-    front, sampled = (
-        problem.pareto_front(),
-        problem.evaluate(np.random.default_rng(0).random((8000, 10)))[0],
-    )
+    front = problem.pareto_front()
+    sampled = problem.evaluate(np.random.default_rng(0).random((8000, 10)))[0]
     found = modo.minimize(problem, name, evaluations=8000, seed=1).F
     assert modo.indicators.igd(found, front) < modo.indicators.igd(sampled, front) / 2

@@ -43,10 +43,8 @@ def test_what_is_rebuilt_and_what_is_not(copy):
 
     assert "Did you mean 'scale'" in snakemake("-n", config=["scael=quick"], fails=True)
     assert "results/full/jobs/demors/runs/nsga2" in snakemake("-n", config=["papers=demors"])
-    table, before = (
-        "results/quick/figures/demors/table-1.md",
-        (copy / "data/demors/scores.csv").read_bytes(),
-    )
+    table = "results/quick/figures/demors/table-1.md"
+    before = (copy / "data/demors/scores.csv").read_bytes()
     snakemake(table)
     assert "Nothing to be done" in snakemake(table)
     assert (copy / "data/demors/scores.csv").read_bytes() == before

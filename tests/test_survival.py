@@ -106,11 +106,9 @@ def test_pde_thinning(seed):
 @given(seeds, objectives, st.sampled_from([2, 99]))
 def test_moead_replaces_only_what_the_child_improves(seed, n_obj, most):
     F, violation = random_set(seed, n_obj, 31)
-    state, pool, violation[0] = (
-        new_subproblems(points_of(F[1:], violation[1:]), 5),
-        np.arange(30),
-        0,
-    )
+    state = new_subproblems(points_of(F[1:], violation[1:]), 5)
+    pool = np.arange(30)
+    violation[0] = 0
     ideal = F[violation == 0].min(axis=0)
     old, new = ((state.weights * (f - ideal)).max(axis=1) for f in (F[1:], F[0]))
     improved = set(np.flatnonzero((new < old) | (violation[1:] > 0)))
@@ -151,9 +149,9 @@ def test_sms_emoa_drops_the_least_contributor_of_the_worst_front_at_every_step(n
 
 def test_the_updated_estimate_equals_a_fresh_one_and_follows_the_exact_contributions():
     rng, reference, ideal = np.random.default_rng(0), np.full(5, 1.1), np.zeros(5)
-    F, (kept, fresh) = (
-        on_sphere(rng, 30, 5),
-        (contributions.new_estimate(30, 5, 20_000, np.random.default_rng(1)) for _ in range(2)),
+    F = on_sphere(rng, 30, 5)
+    (kept, fresh) = (
+        contributions.new_estimate(30, 5, 20_000, np.random.default_rng(1)) for _ in range(2)
     )
     for step, f in enumerate(on_sphere(rng, 60, 5)):
         least = contributions.least_estimated(kept, F, reference, ideal, step == 0)

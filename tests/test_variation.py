@@ -126,11 +126,9 @@ def test_subrank_neighbours_match_a_full_sort(n_obj):
 
 def test_cross_generation_children_follow_equations_7_and_8():
     X, before = np.array([[1.0], [10], [100]]), np.array([[0.5], [7], [60]])
-    places, scale, wide = (
-        np.array([[0, 1, 9]] * 2),
-        np.array([0.5, 1, 2]),
-        (np.array([-1e3]), np.array([1e3])),
-    )
+    places = np.array([[0, 1, 9]] * 2)
+    scale = np.array([0.5, 1, 2])
+    wide = (np.array([-1e3]), np.array([1e3]))
 
     def children(share, seed):
         return cross_generation(

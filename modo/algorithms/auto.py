@@ -76,9 +76,8 @@ def breed(
         else:
             differential(x, X[base], X[plus], others[minus], scale)
             binomial(x, X[i], rate, True, stream)
-        for _ in range(
-            4
-        ):  # while it is its parent's twin, move one variable by 1% to 100% of its range
+        # While it is its parent's twin, move one variable by 1% to 100% of its range.
+        for _ in range(4):
             clip(x, lower, upper)
             twin = True
             for j in range(len(x)):
@@ -87,10 +86,8 @@ def breed(
                 twin &= x[j] == X[i, j]
             if not twin:
                 break
-            j, step = (
-                below(stream, len(x)),
-                (2 * uniform(stream) - 1) * 100 ** -(uniform(stream) ** 2),
-            )
+            j = below(stream, len(x))
+            step = (2 * uniform(stream) - 1) * 100 ** -(uniform(stream) ** 2)
             x[j] += step * (upper[j] - lower[j]) + math.copysign(0.5 * integer[j], step)
     return children
 

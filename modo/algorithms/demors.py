@@ -67,10 +67,8 @@ class DEMORS(ArchiveDE):
     def ask(self, run: Run, state: Phases) -> Floats:
         if state.second:
             return state.local.ask(run, state.second)
-        X, left = (
-            self._breed(run, state, self._first_phase(run)),
-            self._first_phase(run) - run.spent,
-        )
+        X = self._breed(run, state, self._first_phase(run))
+        left = self._first_phase(run) - run.spent
         return X[:left] if left > 0 else X
 
     def tell(self, run: Run, state: Phases, children: Points) -> None:

@@ -46,13 +46,11 @@ class Data(NamedTuple):
 
 @template
 def propose(data: Data, x: Floats) -> None:
-    X, settings, stream, lower, upper = (
-        data.points.X,
-        data.settings,
-        data.stream,
-        data.lower,
-        data.upper,
-    )
+    X = data.points.X
+    settings = data.settings
+    stream = data.stream
+    lower = data.lower
+    upper = data.upper
     if data.turn[0] == 0:
         shuffle(stream, data.order)
     data.turn[1] = uniform(stream) < settings.local_mating

@@ -142,9 +142,7 @@ def hypervolume_survivors(
     pool: Points, size: int, margin: float, directions: int, rng: np.random.Generator
 ) -> Ints:
     """Start with the first `size` rows, offer them the rest one by one, and return those left."""
-    state, rows = (
-        new_selection(pool.take(np.arange(size)), margin, directions, rng),
-        np.arange(size + 1),
-    )
+    state = new_selection(pool.take(np.arange(size)), margin, directions, rng)
+    rows = np.arange(size + 1)
     _admit(state, pool.take(rows), rows, pool)
     return np.delete(rows, state.vacant[0])

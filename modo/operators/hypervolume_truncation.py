@@ -78,10 +78,8 @@ def best_by_hypervolume(F: Floats, violation: Floats, keep: int, margin: float) 
         return rows[:keep]
     front.sort()  # the older points first
     low, high = F[front].min(axis=0), F[front].max(axis=0)
-    unit, places = (
-        (F[front] - low) / np.where(high > low, high - low, 1),
-        np.arange(keep - start + 1),
-    )
+    unit = (F[front] - low) / np.where(high > low, high - low, 1)
+    places = np.arange(keep - start + 1)
     frame = np.outer([0, 1 + margin], np.ones(n_obj))  # the ideal and the reference point
     if n_obj <= 4:
         vacant = _offer_each(new_exact(len(places), n_obj), None, unit, frame, places)

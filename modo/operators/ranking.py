@@ -18,11 +18,9 @@ def _merge(keys: Floats, rows: Ints, to_keys: Floats, to_rows: Ints, width: int)
             from_right = keys[right] < keys[left]
             pick = right if from_right else left
             to_keys[k], to_rows[k] = keys[pick], rows[pick]
-            left, right, k = (
-                left + np.uint64(not from_right),
-                right + np.uint64(from_right),
-                k + one,
-            )
+            left = left + np.uint64(not from_right)
+            right = right + np.uint64(from_right)
+            k = k + one
         rest = left if left < np.uint64(middle) else right
         while k < np.uint64(end):
             to_keys[k], to_rows[k] = keys[rest], rows[rest]

@@ -73,10 +73,8 @@ def _is_new(point: Cells, found: Cells, count: int, table: Cells) -> bool:
 def _enumerate(shapers: Sets, reach: Sets, depth: Sets, top: Ints, found: Cells) -> int:
     """Fill `found` with the fitted walls. Returns their size, or -1 if there is no room."""
     k, count, table = len(top), 0, np.zeros(2 * len(found), np.int32)
-    behind, ahead = (
-        np.empty((k, shapers.shape[2]), np.int64),
-        np.empty((k, reach.shape[2]), np.int64),
-    )
+    behind = np.empty((k, shapers.shape[2]), np.int64)
+    ahead = np.empty((k, reach.shape[2]), np.int64)
     point, scratch = np.empty(k, np.int32), np.empty(reach.shape[2], np.int64)
     _intersect(shapers[0, -1], shapers[0, -1], behind[0])
     for word in range(len(scratch)):

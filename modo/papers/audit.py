@@ -115,10 +115,8 @@ def _survival(replication: Replication) -> Table:
     for algorithm in PAPERS:
         for budget in BUDGETS:
             plain = leads(runs, algorithm, "plain", budget)
-            row, lasting = (
-                {"algorithm": algorithm, "budget": budget, "leads on": listed(plain)},
-                set(plain),
-            )
+            row = {"algorithm": algorithm, "budget": budget, "leads on": listed(plain)}
+            lasting = set(plain)
             for form in FORMS[1:]:
                 exposed = [p for p in plain if applies(form, p)]
                 lost = set(exposed) - set(leads(runs, algorithm, form, budget))

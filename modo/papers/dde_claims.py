@@ -37,6 +37,7 @@ def _scaling_claims(replication: Replication) -> list[Claim]:
     )
     reached = sum(share > 0.95 for share in shares.values())
     ratio = sum(row["dde"] for row in times) / max(sum(row["exact"] for row in times), 1e-9)
+    percent = np.format_float_positional(100 * ratio, 1, fractional=False)
     quick = [row["objectives"] for row in times if row["dde"] < 0.001 * row["exact"]]
     estimate = sum(row["dde"] for row in times) / sum(row["sms-emoa"] for row in times)
     return [
@@ -49,9 +50,8 @@ def _scaling_claims(replication: Replication) -> list[Claim]:
         Claim(
             "It takes under 0.1% of SMS-EMOA's time.",
             "holds" if ratio < 0.001 else "partly" if quick else "fails",
-            f"Over the whole study, {np.format_float_positional(100 * ratio, 1, fractional=False)}% of exact SMS-EMOA's extrapolated time; "
-            "under 0.1% with "
-            f"{listed(quick)} objectives. It takes {estimate:.0%} of our incremental and "
+            f"Over the whole study, {percent}% of exact SMS-EMOA's extrapolated time; under 0.1% "
+            f"with {listed(quick)} objectives. It takes {estimate:.0%} of our incremental and "
             "estimated SMS-EMOA's.",
         ),
         claim_of_wins(
@@ -137,8 +137,7 @@ def _timings(replication: Replication) -> Table:
 def _fidelity(replication: Replication) -> Table:
     caption = (
         "The estimate's choice among the exact contributions; place 1 is the exact choice. The "
-        "excess "
-        "loss is in mean contributions."
+        "excess loss is in mean contributions."
     )
     if scaled(4) in replication.comparison.problems:
         exact, estimated = (

@@ -78,11 +78,9 @@ def fidelity(objectives: list[int], evaluations: int, seed: int) -> list[Row]:
     """At sampled steps, where the estimate's choice stands among the exact contributions."""
     rows = []
     for n_obj in (m for m in objectives if 5 <= m <= 7):  # an exact step takes too long above
-        optimizer, places, shares = (
-            _start(n_obj, SMSEMOA(population=POPULATION), evaluations, seed),
-            [],
-            [],
-        )
+        optimizer = _start(n_obj, SMSEMOA(population=POPULATION), evaluations, seed)
+        places = []
+        shares = []
         for front, reference, dropped in filter(
             None, _steps(optimizer, {5: 200, 6: 60, 7: 20}[n_obj])
         ):

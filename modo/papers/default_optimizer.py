@@ -55,10 +55,8 @@ def study(
     seed: int = 1,
     algorithms: Sequence[str] = tuple(OWN),
 ) -> Study:
-    names, budgets = (
-        chosen(problems, SET_ASIDE + DEVELOPMENT),
-        [evaluations] if evaluations else BUDGETS,
-    )
+    names = chosen(problems, SET_ASIDE + DEVELOPMENT)
+    budgets = [evaluations] if evaluations else BUDGETS
     aside = [_task(name, budget, runs) for name in names if name in SET_ASIDE for budget in budgets]
     small = [name for name in names if name in DEVELOPMENT and problem_named(name)[0].n_obj <= 3]
     variants: dict[str, Algorithm] = {
@@ -133,10 +131,8 @@ def claims(replication: Replication) -> list[Claim]:
     found, everything = [], matches(replication)
     for budget in sorted({match.budget for match in everything}):
         decided = [m for m in everything if m.budget == budget and max(m.ours, m.theirs) > 0]
-        count, void = (
-            sum(m.ours >= m.theirs for m in decided),
-            sum(m.budget == budget for m in everything) - len(decided),
-        )
+        count = sum(m.ours >= m.theirs for m in decided)
+        void = sum(m.budget == budget for m in everything) - len(decided)
         text = (
             f"With {budget:,} evaluations it is at least as good as pymoo's best on 80% of the "
             "set-aside problems."

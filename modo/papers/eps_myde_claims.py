@@ -124,8 +124,8 @@ def _settings(replication: Replication) -> Table:
         rows.append(row | {"epsilon": str(protocol.GRIDS[problem][0])} | sizes)
     caption = (
         "Table 1. Populations are 100, and mutation rates 1/n. Crossover: eps-myde 0.95 with F "
-        "= 0.5, "
-        "nsga2 0.8, eps-moea 1; pde (a reconstruction) draws F from N(0, 1). Epsilon is our choice."
+        "= 0.5, nsga2 0.8, eps-moea 1; pde (a reconstruction) draws F from N(0, 1). Epsilon is "
+        "our choice."
     )
     return Table(rows, caption)
 
@@ -138,10 +138,8 @@ def _statistics(problem: str, title: str, replication: Replication) -> Table:
     for row, cell in zip(rows, replication._cells(problem=problem), strict=True):
         place = problem, cell["algorithm"], cell["metric"]
         if "coverage" not in cell["metric"]:
-            ends, ours = (
-                (theirs[place].get(end, math.nan) for end in ("best", "worst")),
-                runs._values(*place),
-            )
+            ends = (theirs[place].get(end, math.nan) for end in ("best", "worst"))
+            ours = runs._values(*place)
             row["published best, worst"] = listed(number(value, 3) for value in ends)
             row["our best, worst"] = listed(
                 number(f(ours, default=math.nan), 3) for f in (min, max)

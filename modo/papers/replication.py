@@ -103,10 +103,8 @@ class Replication:
         return self._paper.claims(self)
 
     def _pooled(self, problem: str, label: str) -> Floats:
-        entry, signs = (
-            self.comparison._entries[problem, label],
-            self.comparison._tasks[problem].problem._signs,
-        )
+        entry = self.comparison._entries[problem, label]
+        signs = self.comparison._tasks[problem].problem._signs
         return np.vstack([entry.front(run) for run in range(len(entry.rows))]) * signs
 
     def _measured(self, problem: str, label: str, metric: str) -> tuple[float, float, int]:

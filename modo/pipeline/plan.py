@@ -18,9 +18,8 @@ from modo.study.protocol import Study, short_hash
 from modo.study.scoring import stored
 from modo.study.store import DRIVER, files_of, source_files
 
-GUIDES: dict[
-    str, dict[str, Any]
-] = {  # the notebooks that are no paper, with their quick parameters
+# The notebooks that are no paper, with their quick parameters.
+GUIDES: dict[str, dict[str, Any]] = {
     "your_problem": {"evaluations": 1000},
     "your_variant": {"runs": 3, "evaluations": 600},
 }

@@ -38,9 +38,7 @@ _markdown.renderer.register("block_math", lambda _, text: convert(text, display=
 
 def _prose(text: str) -> str:
     page = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', str(_markdown(text)))
-    return re.sub(
-        r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", page
-    )  # the checkout is not part of the site
+    return re.sub(r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", page)  # the site has no checkout
 
 
 def _output(output: dict[str, Any]) -> str:
@@ -90,6 +88,6 @@ def build(plan: Plan, folder: Path) -> None:
         )
         write_text(
             folder / f"{name}.html",
-            "<!doctype html><html "
-            f'lang="en">{head}<style>{STYLE}</style><nav>{links}</nav>{body}</html>\n',
+            f'<!doctype html><html lang="en">{head}<style>{STYLE}</style>'
+            f"<nav>{links}</nav>{body}</html>\n",
         )

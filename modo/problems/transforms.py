@@ -78,9 +78,8 @@ def transform(
     low, span = problem.lower[-1], problem.upper[-1] - problem.lower[-1]
     places, bend = rng.uniform(0.2, 0.8, n), rng.uniform(1, 3, n) * aperiodic
     centre = low + span * places if shift else np.full(n, optimum)
-    warp = np.r_[np.ones(n), bend / span] / np.tile(
-        1 + bend / 2, 2
-    )  # half a range keeps its length
+    stretch = np.tile(1 + bend / 2, 2)  # so that half a range keeps its length
+    warp = np.r_[np.ones(n), bend / span] / stretch
     rotation = np.linalg.qr(rng.standard_normal((n, n)))[0].ravel() if rotate else np.empty(0)
     header = [problem.n_obj, n, rotate, optimum, optimum == low]
     changed = Transformed(

@@ -123,8 +123,8 @@ class Comparison:
         caption = (
             f"{metric} ({'higher' if higher_is_better(metric) else 'lower'} is better): mean "
             f"(deviation). + better than, = no different from, - worse than {baseline}, by "
-            "rank-sum "
-            f"tests at 5% with Holm's correction. A is the chance of beating a run of {baseline}."
+            "rank-sum tests at 5% with Holm's correction. A is the chance of beating a run of "
+            f"{baseline}."
         )
         return Table([*rows, totals] if tests else rows, caption)
 

@@ -14,6 +14,7 @@ from modo.compiled import Floats
 from modo.problem import Problem
 
 Metric = Callable[[Floats], float]  # of a set with every objective minimised
+Probe = partial[list[dict[str, Any]]]  # makes the rows of a table that is not one of runs
 
 
 def short_hash(*parts: Any) -> str:
@@ -70,9 +71,7 @@ class Study:
     seed: int
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
-    probes: Mapping[str, partial[list[dict[str, Any]]]] = field(
-        default_factory=dict
-    )  # other tables
+    probes: Mapping[str, Probe] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         whole("seed", self.seed)

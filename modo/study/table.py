@@ -46,13 +46,9 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def _text(value: Any) -> str:
-    return (
-        value
-        if isinstance(value, str)
-        else number(value)
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, str):
+        return value
+    return number(value) if isinstance(value, float) else str(value)
 
 
 def _markdown(text: str) -> str:
