@@ -27,6 +27,14 @@ wildcard_constraints:
 localrules: all, publish
 
 
+onstart:
+    # Under its default of 100 jobs a second, which we never near, snakemake keeps a timer going for
+    # each finished job. By the fiftieth they take half a core.
+    limiter = workflow.scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 rule all:
     input: plan.targets()
 
