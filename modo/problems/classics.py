@@ -7,7 +7,7 @@ from functools import cache, partial
 import moocore
 import numpy as np
 
-from modo.compiled import Floats
+from modo.compiled import Floats, Ints
 from modo.problems.benchmark import Benchmark, tabulate
 from modo.problems.fronts import along, curve, sphere
 
@@ -19,15 +19,23 @@ def _kursawe(x: Floats, f: Floats, _: Floats) -> None:
         f[1] += abs(x[j]) ** 0.8 + 5 * math.sin(x[j] ** 3)
 
 
+def _distinct(cells: Ints) -> Ints:
+    """Less repeats, and less the mirror images that swap the first variable with the last."""
+    cells = cells[cells[:, 0] >= cells[:, 2]]
+    return cells[np.unique(cells @ [2**40, 2**20, 1], return_index=True)[1]]
+
+
 @cache
 def _kursawe_points() -> Floats:
     """There is no closed form: refine a grid around its non-dominated points, to a step of 1e-4."""
     step, around = 0.025, np.array(list(itertools.product((-1, 0, 1), repeat=3)))
     cells = np.indices((65, 65, 65)).reshape(3, -1).T  # the Pareto set lies in [-1.6, 0]^3
-    for _ in range(9):
-        F = tabulate(_kursawe, -step * cells, 2)
+    for level in range(9):
+        cells = _distinct(cells)
+        F = tabulate(_kursawe, -step / 2**level * cells, 2)
         best = moocore.is_nondominated(F)
-        cells, step = (2 * cells[best, None] + around).reshape(-1, 3), step / 2
+        if level < 8:
+            cells = (2 * cells[best, None] + around).reshape(-1, 3)
     front: Floats = F[best]
     return front
 
