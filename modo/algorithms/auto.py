@@ -2,7 +2,7 @@
 
 A small population, sized to the budget, breeds by six operators that compete for turns, and
 survives by hypervolume. The result comes from an archive that is offered every point.
-notebooks/default_optimizer.ipynb has the evidence for each part.
+notebooks/default_optimizer.ipynb measures what each part is worth.
 """
 
 import math

@@ -137,7 +137,9 @@ def claims(replication: Replication) -> list[Claim]:
             f"With {budget:,} evaluations it is at least as good as pymoo's best on 80% of the "
             "set-aside problems."
         )
-        evidence = f"On {count} of {len(decided)}. Left out, as every median is 0: {void}."
+        evidence = f"On {count} of {len(decided)}."
+        if void:
+            evidence += f" Left out, as every median is 0: {void}."
         found.append(Claim(text, grade(count, count, int(np.ceil(0.8 * len(decided)))), evidence))
     if everything:
         far = [
@@ -170,10 +172,9 @@ def claims(replication: Replication) -> list[Claim]:
 def _against_pymoo(replication: Replication) -> Table:
     rows: dict[str, dict[str, str]] = {}
     for m in matches(replication):
-        text = (
-            f"{number(m.ours)} / {number(m.theirs)} {m.best_peer}"
-            + f" (behind by {m.behind:.2%})" * (m.behind > 0)
-        )
+        text = f"{number(m.ours)} / {number(m.theirs)} {m.best_peer}"
+        if m.behind:
+            text += f" (behind by {100 * m.behind:.2g}%)"
         rows.setdefault(m.problem, {"problem": m.problem})[f"{m.budget:,} evaluations"] = text
     return Table(
         rows.values(),
@@ -196,10 +197,10 @@ def _ranks(replication: Replication) -> Table:
 
 
 def _losses(replication: Replication) -> Table:
-    runs = part(replication, SET_ASIDE)
+    if not (runs := part(replication, SET_ASIDE)):
+        return Table([], "No set-aside problem was run.")
     rows = []
-    for problem in runs.problems if runs else []:
-        assert runs is not None
+    for problem in runs.problems:
         medians = {a: runs._median(problem, a, "hv") for a in runs.algorithms}
         best = max(medians, key=medians.__getitem__)
         if medians["auto"] < 0.99 * medians[best]:
@@ -207,7 +208,7 @@ def _losses(replication: Replication) -> Table:
                 {
                     "problem, budget": problem,
                     "auto": medians["auto"],
-                    "best": runs._name(best),
+                    "best": runs.select(None, [problem])._name(best),
                     "its": medians[best],
                 }
             )
@@ -217,9 +218,11 @@ def _losses(replication: Replication) -> Table:
 def _ablation(replication: Replication) -> Table:
     from scipy.stats import wilcoxon
 
-    runs, rows = part(replication, DEVELOPMENT), []
-    for label, name in ABLATIONS.items() if runs else ():
-        assert runs is not None
+    if not (runs := part(replication, DEVELOPMENT)):
+        return Table([], "No development problem was run.")
+    tests, rows = runs.tests("hv", "auto"), []
+    for label, name in ABLATIONS.items():
+        outcomes = list(tests["outcome"][tests["rival"] == label])
         change = np.array(
             [runs._mean(p, label, "hv") - runs._mean(p, "auto", "hv") for p in runs.problems]
         )
@@ -227,15 +230,16 @@ def _ablation(replication: Replication) -> Table:
             {
                 "without": name,
                 "mean change": f"{change.mean():+.4f}",
-                "worse on": int((change < 0).sum()),
-                "better on": int((change > 0).sum()),
+                "worse on": outcomes.count("win"),
+                "better on": outcomes.count("loss"),
                 "largest loss": f"{change.min():+.3f} ({runs.problems[change.argmin()]})",
                 "p": f"{wilcoxon(change).pvalue if change.any() else 1:.1g}",
             }
         )
     caption = (
-        "The change in mean hypervolume when one part is taken out, over the development "
-        "problems and two budgets; p is an uncorrected signed-rank test."
+        f"The change in mean hypervolume when one part is taken out, over {len(runs.problems)} "
+        "pairs of problem and budget. Worse and better count rank-sum tests at 5% with Holm's "
+        "correction; p is an uncorrected signed-rank test of the means."
     )
     return Table(rows, caption)
 
