@@ -163,6 +163,15 @@ def test_outside_results_join_in_and_infeasible_runs_rank_last(tmp_path):
         assert figure._repr_png_().startswith(b"\x89PNG") and figure.axes[0].lines
 
 
+@pytest.mark.parametrize(("runs", "warned"), [(4, True), (5, False)])
+def test_a_summary_says_when_no_difference_could_show(runs, warned, tmp_path):
+    """Two tests: the least p is 2 x 2 / C(2n, n), which is 0.057 for 4 runs and 0.016 for 5."""
+    fronts = {"zdt1": [np.array([[0.5, 1 + run]]) for run in range(runs)]}
+    tools = dict.fromkeys("abc", fronts)
+    table = modo.compare(tools, ["zdt1"], evaluations=400, runs=runs, store=tmp_path).summary("igd")
+    assert ("too few runs" in table.caption) == warned
+
+
 def test_a_variant_joins_a_papers_protocol_and_reuses_its_committed_scores(tmp_path):
     comparison = modo.compare([variant()], ["zdt1"], protocol="demors", runs=4, store=tmp_path)
     assert (

@@ -220,9 +220,10 @@ def _ablation(replication: Replication) -> Table:
 
     if not (runs := part(replication, DEVELOPMENT)):
         return Table([], "No development problem was run.")
-    tests, rows = runs.tests("hv", "auto"), []
+    rows = []
     for label, name in ABLATIONS.items():
-        outcomes = list(tests["outcome"][tests["rival"] == label])
+        # Each part is a claim of its own. Corrected over all parts, 11 runs could show nothing.
+        outcomes = list(runs.select(["auto", label]).tests("hv", "auto")["outcome"])
         change = np.array(
             [runs._mean(p, label, "hv") - runs._mean(p, "auto", "hv") for p in runs.problems]
         )
@@ -239,7 +240,7 @@ def _ablation(replication: Replication) -> Table:
     caption = (
         f"The change in mean hypervolume when one part is taken out, over {len(runs.problems)} "
         "pairs of problem and budget. Worse and better count rank-sum tests at 5% with Holm's "
-        "correction; p is an uncorrected signed-rank test of the means."
+        "correction within each row; p is an uncorrected signed-rank test of the means."
     )
     return Table(rows, caption)
 

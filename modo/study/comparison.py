@@ -12,7 +12,7 @@ from modo.compiled import Floats
 from modo.study.protocol import Task, higher_is_better
 from modo.study.scoring import Cells, loss, median_run, scored_set
 from modo.study.sheet import Row, Sheet
-from modo.study.statistics import ALPHA, Claim, friedman, grade, holm, rank_sum
+from modo.study.statistics import ALPHA, Claim, friedman, grade, holm, rank_sum, too_few
 from modo.study.store import Runs
 from modo.study.table import Strong, Table, number
 
@@ -126,6 +126,9 @@ class Comparison:
             "rank-sum tests at 5% with Holm's correction. A is the chance of beating a run of "
             f"{baseline}."
         )
+        runs = max(len(entry.rows) for entry in self._entries.values())
+        if {test["outcome"] for test in tests.values()} == {"tie"} and too_few(runs, len(tests)):
+            caption += " These are too few runs for so many tests to show any difference."
         return Table([*rows, totals] if tests else rows, caption)
 
     def ranks(self, metric: str | None = None) -> Table:

@@ -31,6 +31,12 @@ def rank_sum(losses: Floats, others: Floats) -> tuple[float, float]:
     return float(test.pvalue), float(test.statistic) / (len(losses) * len(others))
 
 
+def too_few(runs: int, tests: int) -> bool:
+    """Whether even two samples that lie wholly apart would tie, after Holm's correction."""
+    ranks = np.arange(float(runs))
+    return rank_sum(ranks, ranks + runs)[0] * tests >= ALPHA
+
+
 def friedman(losses: Floats) -> tuple[Floats, float, float]:
     """For [problem, algorithm]: mean ranks, Friedman's p, and Nemenyi's critical difference."""
     from scipy.stats import chi2, rankdata, studentized_range
