@@ -49,7 +49,8 @@ rule warm:
 rule runs:
     input:
         lambda w: plan.job_files(w.study, w.job),
-        lambda w: [ancient(path) for path in plan.warm(w.job)],
+        # Not ancient(): snakemake would then skip this job's own checks whenever `warm` is due.
+        lambda w: plan.warm(w.job),
     output: RESULTS + "/jobs/{study}/runs/{job}/about.json"
     params: key=lambda w: plan.job_key(w.study, w.job)
     priority: 2
