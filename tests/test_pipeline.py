@@ -1,5 +1,6 @@
 """The pipeline's traps, the compile cache and the wheel, each in a copy of the checkout."""
 
+import ast
 import os
 import re
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from modo import sources
 from modo.pipeline.notebooks import execute
 
 ROOT = Path(__file__).parent.parent
@@ -76,6 +78,16 @@ print(x[0], len(uniform_mutation.stats.cache_hits))
     assert value > 0 == hits and answer() == [value, 1]
     edit(copy / "modo/operators/randomness.py", "2.0**-53", "2.0**-54")
     assert answer() == [value / 2, 0]
+
+
+def test_no_import_is_missed_by_parsing_only_the_opening_of_a_file():
+    def imports(body):
+        return [ast.dump(node) for node in body if isinstance(node, ast.Import | ast.ImportFrom)]
+
+    odd = [b"import a", b"x = 1\n\n\nimport a\n", b"import a\nfrom b import (\n\n\nc)\n"]
+    odd.append(b'import a\n"""\nfrom here on\n\n\n"""\n')
+    for source in odd + [file.read_bytes() for file in sources.PACKAGE.rglob("*.py")]:
+        assert imports(sources._opening(source)) == imports(ast.parse(source).body)
 
 
 def test_the_wheel_works_outside_the_checkout_and_writes_nothing_into_itself(copy, tmp_path):
