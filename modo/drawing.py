@@ -150,6 +150,6 @@ def plot_front(F: Floats, labels: Sequence[str], mark: int | None, ax: Any) -> A
     draw_points(ax, F, COLOURS["nsga2"], ms=3.5)
     if mark is not None:
         draw_points(ax, F[[mark]], COLOURS["cgde"], "chosen", ms=9, alpha=1)
-        ax.legend(frameon=False)
+        ax.legend(loc="best", frameon=False)
     label_axes(ax, names)
     return ax

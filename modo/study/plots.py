@@ -157,7 +157,7 @@ def attainment(comparison: Comparison) -> Figure:
         xlim=sorted(signs[0] * np.r_[low[0], high[0]]),
         ylim=sorted(signs[1] * np.r_[low[1], high[1]]),
     )
-    ax.legend()
+    ax.legend(loc="best")  # left unsaid, it warns on a busy machine
     return figure
 
 

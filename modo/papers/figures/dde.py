@@ -91,7 +91,7 @@ def _times(replication: Replication) -> Figure:
     )
     ax.plot(counts, np.array(exact) / 1000, ":", color=TRUE_FRONT, label="0.1% of that")
     ax.set(xlabel="objectives", ylabel="processor seconds a run", xticks=counts, yscale="log")
-    ax.legend()
+    ax.legend(loc="upper left")
     return figure
 
 
