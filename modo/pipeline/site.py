@@ -24,7 +24,7 @@ nav { font-size: 14px; border-bottom: 1px solid #ccc; padding-bottom: .5rem }
 nav a { margin-right: .9rem; display: inline-block }
 a { color: #0072B2 }
 img { max-width: 100% }
-math[display=block] { margin: 1rem 0; overflow-x: auto }
+math[display=block] { margin: .5rem 0; padding: .5rem 0; overflow-x: auto }
 table { border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto }
 th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #ddd }
 pre { background: #f6f6f6; padding: .6rem; overflow-x: auto; font-size: 13px }
