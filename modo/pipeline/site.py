@@ -65,9 +65,8 @@ def _cell(cell: dict[str, Any], code_shown: bool) -> str:
 def build(plan: Plan, folder: Path) -> None:
     pages, data = {}, Path(plan.data)
     for name in ("scorecard", "claims"):
-        pages[name] = _prose(
-            f"# {name.title()}\n\n{Table(read_rows(data / f'{name}.csv')).to_markdown()}"
-        )
+        table = Table(read_rows(data / f"{name}.csv"), "pde, ccpso and moegs are reconstructions.")
+        pages[name] = _prose(f"# {name.title()}\n\n{table.to_markdown()}")
     for name in plan.notebooks:
         cells = json.loads(Path(plan.results, "notebooks", f"{name}.ipynb").read_bytes())["cells"]
         pages[name] = "\n".join(_cell(cell, name.startswith("your_")) for cell in cells)
