@@ -7,6 +7,7 @@ as plain Python, where a debugger can follow them.
 import sys
 from collections.abc import Callable
 from functools import cache, cached_property, update_wrapper
+from operator import attrgetter
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
@@ -33,19 +34,37 @@ class Kernel:
         self.py_func = function  # numba's names for these two
         self.targetoptions = {"error_model": "numpy", **options}
 
-    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        return self.dispatcher(*arguments, **keywords)
+    __call__ = property(attrgetter("dispatcher"))  # a method would add a Python call to each call
 
     @cached_property
     def dispatcher(self) -> Any:
-        import numba
-
+        """The function that Python calls."""
         if _is_disabled():
             return _uncompiled(self.py_func)
-        dispatcher = numba.njit(self._renamed(), no_cfunc_wrapper=True, **self.targetoptions)
-        self._attach_cache(dispatcher)
-        _compile_once_for_all_constants(dispatcher)
-        return vars(self).setdefault("dispatcher", dispatcher)  # another thread may have been first
+        whole = self._jitted(part=False)
+        return vars(self).setdefault("dispatcher", whole)  # another thread may have been first
+
+    @cached_property
+    def _part(self) -> Any:
+        """The function that compiled code calls. See `core/linking.py`."""
+        part = self._jitted(part=True)
+        _compile_once_for_all_constants(part)
+        return part
+
+    def _jitted(self, *, part: bool) -> Any:
+        import numba
+
+        from modo.core.linking import compiler
+
+        jitted = numba.njit(
+            self._renamed(),
+            no_cfunc_wrapper=True,
+            no_cpython_wrapper=part,
+            pipeline_class=compiler(part=part),
+            **self.targetoptions,
+        )
+        self._attach_cache(jitted, "part" if part else "whole")
+        return jitted
 
     @cached_property
     def callback(self) -> Any:
@@ -53,9 +72,12 @@ class Kernel:
         from numba import float64, void
         from numba.core.ccallback import CFunc
 
+        from modo.core.linking import compiler
+
         row = float64[::1]
-        callback = CFunc(self._renamed(), ((row, row, row), void), {}, self.targetoptions)
-        self._attach_cache(callback)
+        signature = (row, row, row), void
+        callback = CFunc(self._renamed(), signature, {}, self.targetoptions, compiler(part=False))
+        self._attach_cache(callback, "formula")
         callback.compile()
         return callback
 
@@ -77,11 +99,12 @@ class Kernel:
         new.__qualname__ = f"{old.__name__}_{self._first_key}"
         return new
 
-    def _attach_cache(self, compiled: Any) -> None:
+    def _attach_cache(self, compiled: Any, role: str) -> None:
         from modo.core.machine_code import Cache
 
         intrinsics.teach_numba()
-        compiled._cache = Cache(self.py_func.__code__.co_name.strip("<>"), self._key)  # noqa: SLF001
+        name = self.py_func.__code__.co_name.strip("<>")
+        compiled._cache = Cache(f"{name}-{role}", self._key)  # noqa: SLF001
 
     @property
     def _numba_type_(self) -> Any:
@@ -89,12 +112,14 @@ class Kernel:
         import numba
 
         self._key()  # its caller must not be stored if this one was compiled for other constants
-        return numba.typeof(self.dispatcher)
+        return numba.typeof(self.dispatcher if _is_disabled() else self._part)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or hasattr(Kernel, name):
             raise AttributeError(name)
-        return getattr(self.dispatcher, name)  # `signatures`, `inspect_types` and the like
+        only_a_callee = "_part" in vars(self) and not self.dispatcher.signatures
+        jitted = self._part if only_a_callee else self.dispatcher
+        return getattr(jitted, name)  # `signatures`, `inspect_types` and the like
 
     def __reduce__(self) -> Any:
         module, name = self.py_func.__module__, self.py_func.__qualname__

@@ -3,6 +3,7 @@
 import importlib
 import json
 import pickle
+import re
 import sys
 
 import numba
@@ -13,6 +14,7 @@ from numba.core.cpu import CPUContext
 
 import modo
 from modo.compiled import kernel, trailing_zeros
+from modo.core import linking
 from modo.operators.randomness import new_stream, uniform
 from tests.helpers import ROOT, python
 
@@ -137,6 +139,43 @@ def test_a_callee_is_compiled_once_for_all_constants(session):
 
     assert kernel(lambda: double(1) + double(2))() == 6
     assert len(double.signatures) == 1
+
+
+def test_the_pinned_numba_compiles_in_parts():
+    pinned = re.search(r"^numba==(\d+)\.(\d+)", (ROOT / "constraints.txt").read_text(), re.M)
+    assert linking.OLDEST_NUMBA <= tuple(map(int, pinned.groups())) <= linking.NEWEST_NUMBA
+
+
+def test_a_numba_that_is_not_tested_compiles_in_its_own_way(session, monkeypatch):
+    monkeypatch.setattr(linking, "NEWEST_NUMBA", (0, 0))
+    monkeypatch.delattr(linking, "WholeCompiler")
+    monkeypatch.delattr(linking, "PartCompiler")
+    assert outcome(session()) == (21, False)
+    assert outcome(session()) == (21, True)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return 0.0 if x <= 0 else 2 + scaled(x - 1)",
+        "print(x); return 2 * x",
+        "return sum([x for _ in range(2)])",
+        "return {1: 2 * x}[1]",
+        "return LARGE[int(x)] * x",
+    ],
+    ids=["recursion", "print", "list", "dict", "an array held by address"],
+)
+def test_a_callee_may_use_what_numba_supports(session, body):
+    callee = f"import numpy\nLARGE = numpy.full(10**6, 2.0)\n@kernel\ndef scaled(x):\n    {body}"
+    answers = [outcome(session(CALLEE + callee))[0] for _ in ("compiled", "stored")]
+    assert answers == [21, 21]
+
+
+def test_an_error_in_a_callee_reaches_python(session):
+    callee = "@kernel\ndef scaled(x):\n    if x > 1: raise ValueError('too large', x)\n    return x"
+    for _ in ("compiled", "stored"):
+        with pytest.raises(ValueError, match="too large"):
+            outcome(session(CALLEE + callee))
 
 
 def test_a_kernel_serves_where_a_numba_function_does(session):

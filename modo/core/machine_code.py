@@ -22,6 +22,7 @@ from llvmlite import binding
 
 from modo.core.files import atomic
 from modo.core.ingredients import digest
+from modo.core.linking import calls_in_a_circle
 from modo.core.waiting import Notice
 
 COMPILING = Notice("modo is compiling, which takes some seconds. Later runs will reuse the code.")
@@ -51,9 +52,8 @@ def _outside_symbols(library: Any) -> list[str]:
 
 def _is_portable(result: Any) -> bool:
     """False for code that holds addresses, which mean nothing in another process."""
-    variables = result.library._final_module.global_variables  # noqa: SLF001
-    calls_in_a_circle = any(".numba.unresolved" in variable.name for variable in variables)
-    return not (calls_in_a_circle or result.lifted or result.library.has_dynamic_globals)
+    is_circular = calls_in_a_circle(result.library._final_module)  # noqa: SLF001
+    return not (is_circular or result.lifted or result.library.has_dynamic_globals)
 
 
 def _provide(symbols: list[str], context: Any) -> None:
