@@ -12,15 +12,12 @@ from modo.core.checks import Between, Count
 from modo.operators.adaptive_grid import fit_grid, needs_grid, resize_grid
 from modo.operators.archive import Archive, keep_size_near, new_archive, offer, offer_all, with_room
 from modo.operators.points import Points, copy_row
-from modo.operators.randomness import Stream, below, uniform
+from modo.operators.randomness import Stream, uniform
+from modo.operators.unselected import Picks, new_picks, pick_unselected
 
 Ties = Literal["merged", "kept", "frozen"]
 MERGED, KEPT, FROZEN = range(3)
 Grid = Literal["fixed", "resized"]
-ES, DS = range(2)  # the paper's efficient and dominated sets, as rows of `recent` and `picks`
-# The paper picks "previously unselected" points. These two bound what that costs.
-RECENT = 256  # how many of the last picks count as selected
-TRIES = 4  # how many members are drawn in search of an unselected one
 ROUND = 25  # evaluations between two looks at the grids: a generation of Phase I
 MOST_GRID_OBJECTIVES = 3  # section 4 defines the adaptive grid no further
 
@@ -31,8 +28,8 @@ class Data(NamedTuple):
     items: Floats  # the efficient items, then the dominated ones
     item_count: Ints  # [how many rows of `items` are in use]
     children: Ints  # [how many have been made from these items]
-    recent: Floats  # for each set, a ring of the checksums of its last picks
-    picks: Ints  # for each set, how many there have been
+    efficient_picks: Picks
+    dominated_picks: Picks
     lower: Floats
     upper: Floats
     stream: Stream
@@ -71,39 +68,29 @@ def tend(
 
 
 @lean_kernel
-def _checksum(x: Floats) -> float:
-    total = 0.0
-    for j in range(len(x)):
-        total += (j + 1) * x[j]
-    return total
+def _pick(archive: Archive, picks: Picks, items: Floats, stream: Stream) -> None:
+    """Fill `items` with members, if possible ones that have not been picked before."""
+    X = archive.members.X
+    for k in range(len(items)):
+        copy_row(X[pick_unselected(picks, X, archive.size[0], stream)], items[k])
 
 
-@lean_kernel
-def _pick(data: Data, which: int, item: Floats) -> None:
-    """Copy a member of ES or DS into `item`, if possible one that has not been picked before."""
-    archive = data.efficient if which == ES else data.dominated
-    recent = data.recent[which]
-    for _ in range(TRIES):
-        x = archive.members.X[below(data.stream, archive.size[0])]
-        checksum = _checksum(x)
-        selected = False
-        for k in range(len(recent)):
-            selected |= recent[k] == checksum
-        if not selected:
-            break
-    recent[data.picks[which] % len(recent)] = checksum
-    data.picks[which] += 1
-    copy_row(x, item)
-
-
-@lean_kernel
+@template
 def _choose_items(data: Data) -> None:
     """Line 5: NumEff points of ES, then NumDom points of DS if it has any."""
     count = len(data.items) if data.dominated.size[0] else data.atoms
-    for k in range(count):
-        _pick(data, ES if k < data.atoms else DS, data.items[k])
+    _pick(data.efficient, data.efficient_picks, data.items[: data.atoms], data.stream)
+    _pick(data.dominated, data.dominated_picks, data.items[data.atoms : count], data.stream)
     data.item_count[0] = count
     data.children[0] = 0
+
+
+@lean_kernel
+def _holds(values: Floats, value: float) -> bool:
+    found = False
+    for k in range(len(values)):
+        found |= values[k] == value
+    return found
 
 
 @lean_kernel
@@ -113,20 +100,17 @@ def atom(
     """Lines 6 and 7, in variable j: halfway to the neighbouring values, or else to the bound."""
     value = items[own, j]
     previous, following = -np.inf, np.inf
-    tied_before = tied_after = False
     for k in range(len(items)):
         other = items[k, j]
         previous = max(previous, other if other < value else -np.inf)
         following = min(following, other if other > value else np.inf)
-        tied_before |= (other == value) & (k < own)
-        tied_after |= (other == value) & (k > own)
-    if ties == FROZEN and (tied_before or tied_after):
-        return value, value
-    # Equal values that are kept stay in the sorted list, as each other's neighbours.
-    if ties == KEPT and tied_before:
-        previous = value
-    if ties == KEPT and tied_after:
-        following = value
+    if ties != MERGED:  # equal values stay in the sorted list, as each other's neighbours
+        tied_before = _holds(items[:own, j], value)
+        tied_after = _holds(items[own + 1 :, j], value)
+        if ties == FROZEN and (tied_before or tied_after):
+            return value, value
+        previous = value if tied_before else previous
+        following = value if tied_after else following
     return max((previous + value) / 2, low), min((value + following) / 2, high)
 
 
@@ -183,8 +167,8 @@ class RoughSets(SteadyState):
             items=np.zeros((self.atoms + self.dominated_items, len(run.lower))),
             item_count=np.zeros(1, np.int64),
             children=np.zeros(1, np.int64),
-            recent=np.full((2, RECENT), np.nan),
-            picks=np.zeros(2, np.int64),
+            efficient_picks=new_picks(),
+            dominated_picks=new_picks(),
             lower=run.lower,
             upper=run.upper,
             stream=run.stream,

@@ -112,16 +112,19 @@ def resize_grid(archive: Archive, size: int) -> None:
 
 
 @lean_kernel
+def _is_outgrown(boxes: Floats, count: int, width: Floats, per_axis: float) -> bool:
+    outside = False
+    for j in range(len(boxes)):
+        if width[j] > 0:  # an objective on which all members agreed has no boxes
+            column = boxes[j]
+            for k in range(count):
+                outside |= (column[k] < -MARGIN) | (column[k] > per_axis + MARGIN)
+    return outside
+
+
 def needs_grid(archive: Archive, size: int) -> bool:
     """Whether the archive has filled up with no grid, or has outgrown the one that it has."""
-    count = archive.size[0]
-    boxes = archive.growth[1]
-    if boxes == 0:
+    count, per_axis = archive.size.item(), archive.growth.item(1)
+    if per_axis == 0:
         return bool(count >= size)
-    outside = False
-    for j in range(len(archive.boxes)):
-        if archive.width[j] > 0:  # an objective on which all members agreed has no boxes
-            column = archive.boxes[j]
-            for k in range(count):
-                outside |= (column[k] < -MARGIN) | (column[k] > boxes + MARGIN)
-    return outside
+    return _is_outgrown(archive.boxes, count, archive.width, per_axis)

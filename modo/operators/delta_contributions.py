@@ -34,9 +34,9 @@ def contributions(
         for i in range(n):
             gd[i] = min(gd[i], squares[i])
             least = min(least, bits[i])
-        nearest = n
-        for i in range(n):  # the first of those that tie
-            nearest = min(nearest, i if bits[i] == least else n)
+        nearest = 0
+        while bits[nearest] != least:  # the first of those that tie
+            nearest += 1
         distance = math.sqrt(squares[nearest])
         power = distance if p == 1 else math.pow(distance, p)
         igd[nearest] = max(igd[nearest], 0.0) + power

@@ -7,9 +7,17 @@ import numpy as np
 from modo.compiled import kernel, lean_kernel, trailing_zeros
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import copy_row
+from modo.operators.powers import raise_all, root_all
 from modo.operators.randomness import Stream, log_of_miss, misses, shuffle, uniform
 from modo.operators.ranking import first_rows
-from modo.operators.variation import SBX_BLOCK, polynomial_step, sbx_coins, sbx_value
+from modo.operators.variation import (
+    SBX_BLOCK,
+    polynomial_step,
+    sbx_at_spread,
+    sbx_coins,
+    sbx_inverse_beta,
+    sbx_raised_spread,
+)
 
 BATCH = 1024  # crossings that are worked out together; few enough for the processor's cache
 
@@ -22,7 +30,8 @@ class Crossings(NamedTuple):
     low: Floats  # the variable's bounds; the children's values take their places
     high: Floats
     u: Floats  # the uniform number that sets the spread
-    low_place: Ints  # where each of those values goes, among all the children's entries
+    beta: Floats  # working space
+    low_place: Ints  # where each child's value goes, among all the children's entries
     high_place: Ints
 
 
@@ -43,11 +52,19 @@ def tournaments(rank: Ints, bonus: Floats, stream: Stream) -> Ints:
 
 
 @lean_kernel
-def _cross(waiting: Crossings, count: int, eta: float, entries: Floats) -> None:
+def _cross(waiting: Crossings, count: int, eta: float, children: Floats) -> None:
     """Work out the first `count` crossings, and write them into the children's entries."""
-    for side in (waiting.low, waiting.high):
+    a, b, beta = waiting.a, waiting.b, waiting.beta[:count]
+    for side in (waiting.low, waiting.high):  # `sbx_value`, a step at a time
         for k in range(count):
-            side[k] = sbx_value(waiting.a[k], waiting.b[k], side[k], waiting.u[k], eta)
+            beta[k] = sbx_inverse_beta(a[k], b[k], side[k])
+        raise_all(beta, eta + 1)
+        for k in range(count):
+            beta[k] = sbx_raised_spread(waiting.u[k], 2 - beta[k])
+        root_all(beta, eta + 1)
+        for k in range(count):
+            side[k] = sbx_at_spread(a[k], b[k], side[k], beta[k])
+    entries = children.flat
     for k in range(count):
         entries[waiting.low_place[k]] = waiting.low[k]
         entries[waiting.high_place[k]] = waiting.high[k]
@@ -65,7 +82,7 @@ def sbx_children(
     children = np.empty((len(parents), n_var))
     for i in range(len(parents)):
         copy_row(X[parents[i]], children[i])
-    entries = children.reshape(-1)
+    entries = children.flat
     room = BATCH + n_var
     waiting = Crossings(
         a=np.empty(room),
@@ -73,6 +90,7 @@ def sbx_children(
         low=np.empty(room),
         high=np.empty(room),
         u=np.empty(room),
+        beta=np.empty(room),
         low_place=np.empty(room, np.int64),
         high_place=np.empty(room, np.int64),
     )
@@ -98,7 +116,7 @@ def sbx_children(
                     count += 1
         is_last_pair = second + 2 >= len(parents)
         if count >= BATCH or is_last_pair:
-            _cross(waiting, count, eta, entries)
+            _cross(waiting, count, eta, children)
             count = 0
     return children
 

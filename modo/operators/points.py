@@ -33,7 +33,12 @@ class Points(NamedTuple):
         return Points(X.take(rows, 0), F.take(rows, 0), G.take(rows, 0), violation.take(rows))
 
     def join(self, other: "Points") -> "Points":
-        return Points(*map(np.concatenate, zip(self, other, strict=True)))
+        return Points(
+            np.concatenate((self.X, other.X)),
+            np.concatenate((self.F, other.F)),
+            np.concatenate((self.G, other.G)),
+            np.concatenate((self.violation, other.violation)),
+        )
 
     def blank(self, size: int) -> "Points":
         """Room for `size` points like these."""

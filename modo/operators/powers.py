@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from modo.compiled import lean_kernel
+from modo.core.arrays import Floats
 
 LN2 = math.log(2)
 
@@ -26,17 +27,56 @@ LEAST_LOG = -700.0  # and so is e to this power
 
 
 @lean_kernel
-def power(base: float, exponent: float) -> float:
-    """base ** exponent, for a base in [0, 1] and an exponent of 1 or more, to within 1e-9."""
-    whole = int(exponent)
-    if whole != exponent or whole >= 1 << SQUARINGS:
-        return exp(max(exponent * log(base), LEAST_LOG))
+def _is_small_and_whole(exponent: float) -> bool:
+    return int(exponent) == exponent and exponent < 1 << SQUARINGS
+
+
+@lean_kernel
+def _by_squaring(base: float, whole: int) -> float:
     result = 1.0
     square = max(base, LEAST_BASE)
     for bit in range(SQUARINGS):
         result *= square if (whole >> bit) & 1 else 1.0
         square *= square
     return result
+
+
+@lean_kernel
+def _by_logarithm(base: float, exponent: float) -> float:
+    return exp(max(exponent * log(base), LEAST_LOG))
+
+
+@lean_kernel
+def power(base: float, exponent: float) -> float:
+    """base ** exponent, for a base in [0, 1] and an exponent of 1 or more, to within 1e-9."""
+    if _is_small_and_whole(exponent):
+        return _by_squaring(base, int(exponent))
+    return _by_logarithm(base, exponent)
+
+
+@lean_kernel
+def raise_all(bases: Floats, exponent: float) -> None:
+    """`power` of each, in place. A vectorised loop over `power` would take both of its ways."""
+    if _is_small_and_whole(exponent):
+        for k in range(len(bases)):
+            bases[k] = _by_squaring(bases[k], int(exponent))
+    else:
+        for k in range(len(bases)):
+            bases[k] = _by_logarithm(bases[k], exponent)
+
+
+@lean_kernel
+def root(x: float, degree: float) -> float:
+    return exp(log(x) * (1 / degree))
+
+
+@lean_kernel
+def root_all(values: Floats, degree: float) -> None:
+    """`root` of each, in place. The processor overlaps the turns of two short loops, not of one."""
+    for k in range(len(values)):
+        values[k] = log(values[k]) * (1 / degree)
+    for k in range(len(values)):
+        values[k] = exp(values[k])
 
 
 @lean_kernel

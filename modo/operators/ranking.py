@@ -11,20 +11,38 @@ import numpy as np
 from modo.compiled import kernel, lean_kernel
 from modo.core.arrays import Floats, Ints
 
-SHORT_RUN = 16  # up to this length, counting the smaller keys is faster than merging
+SHORT_RUN = 128  # up to this length, counting the smaller keys is faster than merging
 COVERED = -1  # in place of a front's new size, where a point does not join it
 
 
 @lean_kernel
-def _sort_short_runs(keys: Floats, rows: Ints, to_keys: Floats, to_rows: Ints) -> None:
-    """In each run, a key's place is the number of keys that go before it."""
+def _count_smaller(keys: Floats, smaller: Ints) -> None:
+    """How many keys are smaller than each. Four keys share a pass, which halves the time."""
+    last = len(keys) - 1
+    for first in range(0, len(keys), 4):
+        second, third, fourth = min(first + 1, last), min(first + 2, last), min(first + 3, last)
+        a = b = c = d = 0
+        for k in range(len(keys)):
+            key = keys[k]
+            a += key < keys[first]
+            b += key < keys[second]
+            c += key < keys[third]
+            d += key < keys[fourth]
+        smaller[first], smaller[second], smaller[third], smaller[fourth] = a, b, c, d
+
+
+@lean_kernel
+def _sort_short_runs(keys: Floats, rows: Ints, to_keys: Floats, to_rows: Ints, work: Ints) -> None:
+    """In each run, a key's place is the number of smaller keys and of earlier equal ones."""
+    smaller, equal = work[:SHORT_RUN], work[SHORT_RUN:]
     for start in range(0, len(keys), SHORT_RUN):
         run = keys[start : start + SHORT_RUN]
+        _count_smaller(run, smaller)
         for i in range(len(run)):
-            place = start
-            for k in range(len(run)):
-                earlier_tie = (run[k] == run[i]) & (k < i)
-                place += (run[k] < run[i]) | earlier_tie
+            equal[i] = 0
+        for i in range(len(run)):
+            place = start + smaller[i] + equal[smaller[i]]
+            equal[smaller[i]] += 1
             to_keys[place] = run[i]
             to_rows[place] = rows[start + i]
 
@@ -65,7 +83,7 @@ def sorted_by(values: Floats, rows: Ints) -> Ints:
     ordered, spare = np.empty(n, np.int64), np.empty(n, np.int64)
     for i in range(n):
         spare_keys[i] = values[rows[i]]
-    _sort_short_runs(spare_keys, rows, keys, ordered)
+    _sort_short_runs(spare_keys, rows, keys, ordered, np.empty(2 * SHORT_RUN, np.int64))
     width = SHORT_RUN
     while width < n:
         _merge(keys, ordered, spare_keys, spare, width)

@@ -8,7 +8,7 @@ import numpy as np
 from modo.compiled import lean_kernel, trailing_zeros
 from modo.core.arrays import Floats
 from modo.operators.points import copy_row
-from modo.operators.powers import exp, log, power
+from modo.operators.powers import power, root
 from modo.operators.randomness import Stream, below, log_of_miss, misses, random_bits, uniform
 
 Repair = Literal["clip", "reflect", "random", "between", "wrap"]
@@ -115,18 +115,33 @@ def polynomial_mutation(
 
 
 @lean_kernel
-def sbx_value(a: float, b: float, bound: float, u: float, eta: float) -> float:
-    """Deb's bounded simulated binary crossover: the child of a and b on the side of `bound`."""
+def sbx_inverse_beta(a: float, b: float, bound: float) -> float:
+    """1 / beta, where beta is the spread at which a child of a and b would reach the bound."""
+    half_gap = abs(a - b) / 2
+    room = abs(bound - (a + b) / 2)
+    return half_gap / max(room, half_gap, TINY)
+
+
+@lean_kernel
+def sbx_raised_spread(u: float, alpha: float) -> float:
+    """beta_q ** (eta + 1), which is u alpha up to 1, and 1 / (2 - u alpha) above."""
+    return min(u * alpha, 1.0) / min(2 - u * alpha, 1.0)
+
+
+@lean_kernel
+def sbx_at_spread(a: float, b: float, bound: float, beta_q: float) -> float:
     middle = (a + b) / 2
     half_gap = abs(a - b) / 2
-    room = abs(bound - middle)  # the spread's distribution is cut off at the bound
-    inverse_beta = half_gap / max(room, half_gap, TINY)
-    alpha = 2 - power(inverse_beta, eta + 1)
-    # beta_q ** (eta + 1) is u alpha up to 1, and 1 / (2 - u alpha) above: here without a branch.
-    raised = min(u * alpha, 1.0) / min(2 - u * alpha, 1.0)
-    beta_q = exp(log(raised) * (1 / (eta + 1)))
     child = middle + math.copysign(beta_q * half_gap, bound - middle)
     return min(child, bound) if bound >= middle else max(child, bound)
+
+
+@lean_kernel
+def sbx_value(a: float, b: float, bound: float, u: float, eta: float) -> float:
+    """Deb's bounded simulated binary crossover: the child of a and b on the side of `bound`."""
+    alpha = 2 - power(sbx_inverse_beta(a, b, bound), eta + 1)
+    beta_q = root(sbx_raised_spread(u, alpha), eta + 1)
+    return sbx_at_spread(a, b, bound, beta_q)
 
 
 @lean_kernel

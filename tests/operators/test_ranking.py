@@ -6,9 +6,10 @@ from modo.operators.ranking import rank_and_crowd, sorted_by
 from tests.helpers import objectives, on_sphere, plain_ranks, random_set, seeds
 
 
-@given(seeds, st.integers(0, 300))
-def test_sorting_is_stable(seed, n):
-    values = np.random.default_rng(seed).choice([0, 1, 2.5, -3, np.inf], n)
+@given(seeds, st.integers(0, 700), st.integers(0, 700))
+def test_sorting_is_stable(seed, n, distinct):
+    rng = np.random.default_rng(seed)
+    values = rng.choice([0.0, -0.0, np.inf, -np.inf, *rng.normal(size=distinct)], n)
     np.testing.assert_array_equal(
         sorted_by(values, np.arange(n)), np.argsort(values, kind="stable")
     )
