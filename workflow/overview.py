@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib.ticker import LogLocator
 
 from modo.core.drawing import TRUE_FRONT, Picture, new_figure, styled
+from modo.papers.marks import beside
 from modo.papers.replication import NO_EVIDENCE, Replication, save_figure
 from modo.replicating import PAPERS
 from modo.study.sheet import Row, read_rows, write_rows
@@ -72,8 +73,7 @@ def _tally_of_claims(replication: Replication) -> str:
 
 def _counts(replication: Replication) -> Row:
     claims = _tally_of_claims(replication)
-    if replication.second and _tally_of_claims(replication.second) != claims:
-        claims += f" ({_tally_of_claims(replication.second)}†)"
+    claims += beside(claims, _tally_of_claims(replication.second or replication))
     rebuilt = any(map(replication.rests_on_reconstruction, replication.cells()))
     return {
         "paper": replication.paper.name,

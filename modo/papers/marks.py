@@ -28,6 +28,11 @@ def marked(verdict: str, text: str | None = None, unsteady: bool = False) -> Mar
     return Marked(plain + dagger, f"{MARKS[verdict]}{dagger} {text or verdict}")
 
 
+def beside(first: object, second: object) -> str:
+    """What follows a count: the second seeds' count where it differs, as " (11†)"."""
+    return "" if second == first else f" ({second}{UNSTEADY})"
+
+
 def legend(verdicts: Iterable[str], unsteady: bool = False) -> str:
     """What the marks of these verdicts mean."""
     present = set(verdicts)

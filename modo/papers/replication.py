@@ -17,7 +17,7 @@ from modo import indicators
 from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.core.files import PathLike, atomic
-from modo.papers.marks import legend, marked
+from modo.papers.marks import beside, legend, marked
 from modo.papers.verdicts import Claim, listed, verdict
 from modo.problems.fronts import non_dominated
 from modo.study.comparison import Comparison
@@ -273,23 +273,27 @@ class Replication:
         others = self.second.cells(**same) if self.second else []
         return any(other["verdict"] != cell["verdict"] for other in others)
 
+    def counted_verdicts(self, *, reconstructions: bool = False, **wanted: str) -> list[str]:
+        """The verdicts behind `count`."""
+        cells = [cell for cell in self.cells(**wanted) if cell["verdict"] not in NO_EVIDENCE]
+        rebuilt = [cell for cell in cells if self.rests_on_reconstruction(cell)]
+        real = [cell for cell in cells if cell not in rebuilt]
+        return [cell["verdict"] for cell in (rebuilt if reconstructions or not real else real)]
+
     def count(self, *, reconstructions: bool = False, **wanted: str) -> str:
         """How many published cells match, as "12 of 16". Keywords are columns of the scorecard.
 
         Cells that rest on a reconstruction are counted apart: with `reconstructions`, or when
         they are all that is asked for.
         """
-        cells = [cell for cell in self.cells(**wanted) if cell["verdict"] not in NO_EVIDENCE]
-        rebuilt = [cell for cell in cells if self.rests_on_reconstruction(cell)]
-        real = [cell for cell in cells if cell not in rebuilt]
-        verdicts = [cell["verdict"] for cell in (rebuilt if reconstructions or not real else real)]
+        verdicts = self.counted_verdicts(reconstructions=reconstructions, **wanted)
         return f"{verdicts.count('matches')} of {len(verdicts)}"
 
     def count_with_second(self, **wanted: Any) -> str:
         """As `count`, with the second seeds' count where it differs: "12 of 16 (11†)"."""
-        first = self.count(**wanted)
-        second = self.second.count(**wanted) if self.second else first
-        return first if second == first else f"{first} ({second.split()[0]}†)"
+        both = self, self.second or self
+        matches = [seeds.counted_verdicts(**wanted).count("matches") for seeds in both]
+        return self.count(**wanted) + beside(*matches)
 
     def missed(self, verdict: str = "worse", **wanted: str) -> str:
         """The problems that have a cell with this verdict."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from modo.papers.marks import legend, marked
+from modo.papers.marks import beside, legend, marked
 from modo.papers.replication import Replication, place_of, published
 from modo.study.sheet import Row
 from modo.study.table import Marked, Table, number
@@ -113,7 +113,7 @@ def tally(replication: Replication) -> Table:
         row = {"algorithm": algorithm, "reading": reading}
         for verdict in given:
             count, other = found.count(verdict), second[algorithm, reading].count(verdict)
-            row[verdict] = str(count) if other == count else f"{count} ({other}†)"
+            row[verdict] = str(count) + beside(count, other)
         rows.append(row)
     caption = (
         "Our means against the published ones. A match is a fit, not proof of what the authors did."
