@@ -15,7 +15,6 @@ from modo.core.arrays import Floats
 from modo.operators.contributions import has_changed
 
 Singles = NDArray[np.float32]
-ROWS = 2**16  # more than any front has, so that a length and its row fit in one integer
 ROUNDING = 1e-11  # a volume below this is what adding and subtracting have left of zero
 
 
@@ -61,11 +60,13 @@ def _lengths(factors: Singles, columns: Singles, out: Singles) -> None:
     """out[k] is the least of factors[j] * columns[j, k]: for one point, or for one direction."""
     for k in range(len(out)):
         out[k] = np.inf
-    for j in range(len(factors)):
-        factor = factors[j]
-        column = columns[j]
+    last = len(factors) - 1
+    for j in range(0, len(factors), 4):  # four objectives share a pass; a repeat does no harm
+        second, third, fourth = min(j + 1, last), min(j + 2, last), min(j + 3, last)
+        a, b, c, d = factors[j], factors[second], factors[third], factors[fourth]
+        A, B, C, D = columns[j], columns[second], columns[third], columns[fourth]
         for k in range(len(out)):
-            out[k] = min(out[k], factor * column[k])
+            out[k] = min(out[k], a * A[k], b * B[k], c * C[k], d * D[k])
 
 
 @lean_kernel
@@ -87,10 +88,11 @@ def _rescan(state: Estimate, n: int, d: int) -> None:
     _lengths(state.inverse[:, d], state.reach, lengths)
     bits = lengths.view(np.int32)  # they sort as the lengths do, and their maximum vectorises
     for place in range(2):
-        best = 0
+        longest = owner = np.int32(0)
         for i in range(n):
-            best = max(best, bits[i] * ROWS + i)
-        owner = best % ROWS
+            longest = max(longest, bits[i])
+        for i in range(n):  # the last of those that tie
+            owner = max(owner, np.int32(i * (bits[i] == longest)))
         state.top[place, d] = lengths[owner]
         state.owners[place, d] = owner
         lengths[owner] = 0

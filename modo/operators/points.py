@@ -145,7 +145,8 @@ def squared_distances(point: Floats, columns: Floats, out: Floats) -> None:
 def extent(F: Floats, j: int) -> tuple[float, float]:
     """The least and the greatest value of objective j."""
     low, high = math.inf, -math.inf
-    for i in range(len(F)):
-        low = min(low, F[i, j])
-        high = max(high, F[i, j])
+    column = F[:, j]
+    for i in range(len(column)):
+        low = min(low, column[i])
+        high = max(high, column[i])
     return low, high

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from modo.compiled import kernel, lean_kernel
-from modo.core.arrays import Flags, Floats, Ints
+from modo.core.arrays import Floats, Ints
 from modo.operators.points import columns_of, squared_distances
 from modo.operators.ranking import first_rows, sorted_by
 
@@ -13,6 +13,8 @@ from modo.operators.ranking import first_rows, sorted_by
 # reads its squared distances as integers, of which these two are below and above all.
 BELOW_ALL = -1
 GONE = 2**63 - 1  # the distance to a point that was dropped
+
+BETTER, WORSE = 1, 2  # how one point is against another in an objective; these are or-ed together
 
 GUESS_MARGIN = 3  # a point's k-th squared distance is guessed as the last point's times this
 
@@ -102,21 +104,18 @@ def thin(F: Floats, rows: Ints, keep: int) -> Ints:
 
 
 @lean_kernel
-def _dominated_by(i: int, columns: Floats, violation: Floats, worse: Flags, out: Flags) -> None:
-    """Mark in `out` the points that point i dominates. `worse` is working space."""
-    better = out  # whether point i is better than each in some objective
+def _dominated_by(i: int, columns: Floats, violation: Floats, out: Ints) -> None:
+    """Put 1 in `out` for the points that point i dominates, and 0 for the others."""
+    own_violation = violation[i]
     for k in range(len(out)):
-        better[k] = False
-        worse[k] = violation[i] > 0  # an infeasible point wins by its violation alone
+        out[k] = WORSE * (own_violation > 0)  # an infeasible point wins by its violation alone
     for j in range(len(columns)):
         column = columns[j]
         own = column[i]
         for k in range(len(out)):
-            better[k] |= own < column[k]
-            worse[k] |= own > column[k]
-    own_violation = violation[i]
+            out[k] |= BETTER * (own < column[k]) | WORSE * (own > column[k])
     for k in range(len(out)):
-        out[k] = (own_violation < violation[k]) | (better[k] & (not worse[k]))
+        out[k] = (own_violation < violation[k]) | (out[k] == BETTER)
 
 
 @kernel
@@ -125,16 +124,15 @@ def raw_fitness(F: Floats, violation: Floats) -> Floats:
     n = len(F)
     columns = columns_of(F, first_rows(n))
     raw = np.zeros(n)
-    dominated = np.empty(n, np.bool_)
-    scratch = np.empty(n, np.bool_)
+    dominated = np.empty(n, np.int64)
     for i in range(n):
-        _dominated_by(i, columns, violation, scratch, dominated)
+        _dominated_by(i, columns, violation, dominated)
         strength = 0
         for k in range(n):
             strength += dominated[k]
         if strength:
             for k in range(n):
-                raw[k] += strength if dominated[k] else 0
+                raw[k] += float(strength) if dominated[k] else 0.0
     return raw
 
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from modo.compiled import lean_kernel, trailing_zeros
 from modo.core.arrays import Floats
-from modo.operators.points import copy_row
-from modo.operators.powers import power, root
+from modo.operators.powers import power, root, root_all
 from modo.operators.randomness import Stream, below, log_of_miss, misses, random_bits, uniform
 
 Repair = Literal["clip", "reflect", "random", "between", "wrap"]
@@ -153,6 +152,11 @@ def sbx_coins(stream: Stream, remaining: int) -> tuple[int, int]:
 
 
 @lean_kernel
+def _bound(low: float, high: float, upwards: int) -> float:
+    return high * upwards + low * (1 - upwards)  # needs no branch
+
+
+@lean_kernel
 def sbx_child(
     child: Floats,
     parent: Floats,
@@ -162,14 +166,28 @@ def sbx_child(
     eta: float,
     stream: Stream,
 ) -> None:
-    """One child by SBX. Each variable is crossed with probability 1/2, towards a random side."""
-    copy_row(parent, child)
+    """One child by SBX. Each variable is crossed with probability 1/2, towards a random side.
+
+    This is `sbx_value` in stages: a block's spreads wait at its start, and share a loop of roots.
+    """
     for start in range(0, len(child), SBX_BLOCK):
         crossed, sides = sbx_coins(stream, len(child) - start)
-        while crossed:
-            offset = trailing_zeros(crossed)
-            crossed &= crossed - 1  # clears that bit
+        block = child[start : start + SBX_BLOCK]
+        count = 0
+        left = crossed
+        while left:
+            offset = trailing_zeros(left)
+            left &= left - 1  # clears that bit
             j = start + offset
-            upwards = (sides >> offset) & 1
-            bound = upper[j] * upwards + lower[j] * (1 - upwards)  # needs no branch
-            child[j] = sbx_value(parent[j], mate[j], bound, uniform(stream), eta)
+            bound = _bound(lower[j], upper[j], (sides >> offset) & 1)
+            alpha = 2 - power(sbx_inverse_beta(parent[j], mate[j], bound), eta + 1)
+            block[count] = sbx_raised_spread(uniform(stream), alpha)
+            count += 1
+        root_all(block[:count], eta + 1)
+        for offset in range(len(block) - 1, -1, -1):  # backwards, to overwrite no waiting spread
+            j = start + offset
+            is_crossed = (crossed >> offset) & 1
+            count -= is_crossed
+            bound = _bound(lower[j], upper[j], (sides >> offset) & 1)
+            value = sbx_at_spread(parent[j], mate[j], bound, block[count])
+            block[offset] = value if is_crossed else parent[j]

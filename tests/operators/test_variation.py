@@ -6,7 +6,7 @@ from scipy.stats import ks_2samp
 
 from modo.operators import variation
 from modo.operators.mating import mutate_all, sbx_children
-from modo.operators.randomness import new_stream
+from modo.operators.randomness import new_stream, uniform
 
 N = 4000
 
@@ -73,3 +73,22 @@ def test_each_repair(rule, means):
         variation.repair(x, np.full(3, 0.4), *box(3), variation.REPAIRS[rule], stream)
     np.testing.assert_allclose(X.mean(axis=0), (*means, 0.6), atol=0.02)
     assert (X[:, 0].std() > 0.05) == (rule in ("random", "between"))
+
+
+@pytest.mark.parametrize("eta", [20.0, 2.5])
+@pytest.mark.parametrize("n_var", [1, 31, 32, 33, 100])
+def test_the_staged_sbx_child_has_the_digits_of_the_formula(eta, n_var):
+    parent, mate = np.random.default_rng(n_var).uniform(-1, 3, (2, n_var))
+    bounds = np.full(n_var, -1.0), np.full(n_var, 3.0)
+    for seed in range(10):
+        expected, stream = parent.copy(), new_stream(seed)
+        for j in range(n_var):
+            offset = j % variation.SBX_BLOCK
+            if offset == 0:
+                crossed, sides = variation.sbx_coins(stream, n_var - j)
+            if crossed >> offset & 1:
+                bound = bounds[sides >> offset & 1][j]
+                expected[j] = variation.sbx_value(parent[j], mate[j], bound, uniform(stream), eta)
+        child = np.empty(n_var)
+        variation.sbx_child(child, parent, mate, *bounds, eta, new_stream(seed))
+        assert child.tolist() == expected.tolist()
