@@ -26,7 +26,7 @@ def _against_pymoo(replication: Replication) -> Table:
             rival = match.rival.removeprefix("pymoo's ") if match.theirs else "-"
             text = f"{number(match.ours)} / {number(match.theirs)} {rival}"
             if match.behind:
-                text += f" (behind by {100 * match.behind:.2g}%)"
+                text += f" (behind by {number(100 * match.behind, 2)}%)"
             row = rows.setdefault(match.problem, {"problem": match.problem})
             row[f"{budget:,} evaluations"] = text
     caption = "Median hypervolume on the set-aside problems: ours / the best of pymoo's three."
