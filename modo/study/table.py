@@ -63,9 +63,10 @@ def number(value: float, digits: int = 4) -> str:
     """To so many significant digits; but a large number is written out, up to a billion."""
     if math.isnan(value):
         return "-"
-    if 10**digits <= abs(value) < 1e9:
+    rounded = f"{value:.{digits}g}"
+    if 10**digits <= abs(float(rounded)) and abs(value) < 1e9:
         return f"{value:,.0f}"
-    return f"{value:.{digits}g}"
+    return rounded
 
 
 def _text(value: Any) -> str:

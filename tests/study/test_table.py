@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from modo.papers.marks import MARKS, marked
-from modo.study.table import Table, inert
+from modo.study.table import Table, inert, number
 
 NAMES = ["my_de & 50%", r"a\b{c}~^#$x$", "<b>|[1]*", "=1+1", "_ε-DE"]
 
@@ -46,3 +46,19 @@ def test_latex_compiles(tmp_path):
         ).returncode
         == 0
     )
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [
+        (99.4, 2, "99"),
+        (99.7, 2, "100"),
+        (100.0, 2, "100"),
+        (-9999.6, 4, "-10,000"),
+        (12345.6, 4, "12,346"),
+        (999_999_999.0, 4, "999,999,999"),
+        (2e9, 4, "2e+09"),
+    ],
+)
+def test_a_number_below_a_billion_is_written_out_even_if_it_rounds_up(value, digits, text):
+    assert number(value, digits) == text
