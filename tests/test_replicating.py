@@ -41,8 +41,11 @@ def test_the_second_seeds_cover_every_published_mean_with_other_runs(name):
 
 
 @pytest.mark.parametrize("name", [name for name in PAPERS if "conference" not in name])
-def test_a_sample_of_the_committed_scores_comes_out_again(name, tmp_path):
-    """Exactly; or, as another processor may round differently, among the committed runs."""
+def test_fresh_runs_score_within_the_range_of_the_committed_ones(name, tmp_path):
+    """A range, as over a long run another processor's rounding leads to another sample.
+
+    algorithms/test_seeded_results.py holds short runs exactly.
+    """
     study = study_of(PAPERS[name], {})
     sheet, cells = committed(study), stored(study, tmp_path)
     assert set(sheet.scores) == {
