@@ -17,8 +17,8 @@ import numpy as np
 
 from modo.algorithms import DDE, SMSEMOA
 from modo.algorithms.base import Algorithm
+from modo.algorithms.baselines.contributions import exact_contributions
 from modo.core.arrays import Floats
-from modo.operators.contributions import exact_contributions
 from modo.papers.dde.protocol import EVALUATIONS, POPULATION, RESOLUTION, scaling_algorithms
 from modo.papers.dde.recorded import path_of
 from modo.problems import get_problem

@@ -21,12 +21,12 @@ from pymoo.algorithms.moo.gde3 import GDE3
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.sms import SMSEMOA
 
+from modo.algorithms.auto.hypervolume_truncation import Archive
 from modo.core.arrays import Floats
 from modo.experiments.default_optimizer.problems import SET_ASIDE, problem_named
 from modo.experiments.default_optimizer.protocol import MIDDLE, SHORT
 from modo.experiments.default_optimizer.rivals import ARCHIVE_SIZE, suited_population
 from modo.experiments.default_optimizer.standings import GP, PYMOO, RECORDED, TPE
-from modo.operators.hypervolume_truncation import Archive
 from modo.operators.points import Points
 from modo.problems.problem import Problem
 from modo.study.metrics import normalised, unit_hypervolume

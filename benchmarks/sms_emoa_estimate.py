@@ -14,9 +14,9 @@ from dde_timings import SEED, sampled_steps, whole_run
 from numpy.typing import NDArray
 
 from modo.algorithms import SMSEMOA
+from modo.algorithms.baselines.contributions import exact_contributions
 from modo.core.arrays import Floats
 from modo.indicators import hypervolume_with_error
-from modo.operators.contributions import exact_contributions
 from modo.papers.dde.protocol import POPULATION, USUAL_REFERENCE
 from modo.papers.dde.recorded import path_of
 from modo.study.sheet import Row, rounded, write_rows

@@ -2,18 +2,18 @@
 
 from modo.algorithms.auto import Auto
 from modo.algorithms.base import Algorithm
-from modo.algorithms.ccpso import CCPSO
+from modo.algorithms.baselines.ccpso import CCPSO
+from modo.algorithms.baselines.eps_moea import EpsMOEA
+from modo.algorithms.baselines.moead import MOEAD, MOEADDE
+from modo.algorithms.baselines.moegs import MOEGS
+from modo.algorithms.baselines.nsga2 import NSGA2, NSGA2DE
+from modo.algorithms.baselines.pde import PDE
+from modo.algorithms.baselines.sms_emoa import SMSEMOA
+from modo.algorithms.baselines.spea2 import SPEA2
 from modo.algorithms.cgde import CGDE
 from modo.algorithms.dde import DDE
 from modo.algorithms.demors import DEMORS
-from modo.algorithms.eps_moea import EpsMOEA
 from modo.algorithms.eps_myde import EpsMyDE
-from modo.algorithms.moead import MOEAD, MOEADDE
-from modo.algorithms.moegs import MOEGS
-from modo.algorithms.nsga2 import NSGA2, NSGA2DE
-from modo.algorithms.pde import PDE
-from modo.algorithms.sms_emoa import SMSEMOA
-from modo.algorithms.spea2 import SPEA2
 from modo.core.checks import known
 
 ALGORITHMS: dict[str, type[Algorithm]] = {

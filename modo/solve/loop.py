@@ -11,14 +11,14 @@ from functools import partial
 import numpy as np
 
 from modo.core.arrays import Floats, Ints
+from modo.solve.checkpoints.journal import Journal
 from modo.solve.driver import Driver
 from modo.solve.evaluation import Evaluator, Here, Task
 from modo.solve.failures import Failures
-from modo.solve.journal import Journal
 from modo.solve.progress import Show
 from modo.solve.result import Result, Snapshot
 from modo.solve.translation import result_of_all
-from modo.solve.workers import usable_cores
+from modo.solve.workers.processes import usable_cores
 
 COMPILED_STRIDE = 2000  # evaluations between two looks at a compiled run, if nobody is watching
 FIRST_POINTS_SHARE = 0.5  # of `seconds`, as `auto` gives them at most half of a known budget

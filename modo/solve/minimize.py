@@ -12,21 +12,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from modo.algorithms import AlgorithmLike
-from modo.algorithms.rough_sets import RoughSets, Ties
+from modo.algorithms.demors.rough_sets import RoughSets, Ties
 from modo.core.checks import Positive, checked, known, whole
 from modo.core.files import PathLike
 from modo.operators.points import Points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
+from modo.solve.checkpoints.journal import Journal, is_checkpoint, read_checkpoint, read_header
 from modo.solve.driver import MOST_EVALUATIONS, Driver
 from modo.solve.evaluation import Evaluator, Here
-from modo.solve.journal import Journal, is_checkpoint, read_checkpoint, read_header
 from modo.solve.loop import Loop, Plan
-from modo.solve.on_executor import OnExecutor
 from modo.solve.progress import progress_bar
 from modo.solve.result import Result, read_result
 from modo.solve.translation import check_same_problem, result_of_all
-from modo.solve.workers import worker_count
+from modo.solve.workers.on_executor import OnExecutor
+from modo.solve.workers.processes import worker_count
 
 MOST_UNDER_WAY = 10_000
 MOST_REFINED = 10_000  # points in the archive of `refine`
@@ -139,7 +139,7 @@ def _evaluator(problem: Problem, plan: Plan, workers: Any) -> Evaluator:
     count = 1 if workers is None else worker_count(workers)
     if count == 1 and plan.timeout is None:
         return Here(problem, plan.skip)
-    from modo.solve.on_workers import OnWorkers  # loky takes a while to import
+    from modo.solve.workers.on_workers import OnWorkers  # loky takes a while to import
 
     return OnWorkers(problem, plan.skip, count, plan.timeout)
 

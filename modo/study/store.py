@@ -20,13 +20,13 @@ from modo.solve.minimize import minimize
 from modo.solve.progress import progress_bar
 from modo.solve.record import settings_of, versions
 from modo.solve.result import Result, read_result
-from modo.solve.workers import pool_of
+from modo.solve.workers.processes import pool_of
 from modo.study.fingerprint import fingerprint
 from modo.study.protocol import Cell, short_hash
 
 DRIVER = sorted(  # the files that any run depends on
     file
-    for pattern in ("solve/*.py", "problems/problem.py", "problems/inputs.py")
+    for pattern in ("solve/**/*.py", "problems/problem.py", "problems/inputs.py")
     for file in sources.PACKAGE.glob(pattern)
 )
 PATIENCE = 3.0  # seconds of runs before workers start: about what starting them costs

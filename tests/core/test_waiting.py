@@ -2,8 +2,8 @@ import sys
 
 import pytest
 
-from modo.compiled import kernel
-from modo.core import machine_code, waiting
+from modo.compiled import kernel, machine_code
+from modo.core import waiting
 
 
 @pytest.fixture

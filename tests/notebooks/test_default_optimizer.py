@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import modo
-from modo.operators.hypervolume_truncation import best_by_hypervolume
+from modo.algorithms.auto.hypervolume_truncation import best_by_hypervolume
+from modo.algorithms.auto.scaling import leads
 from modo.operators.points import Points
-from modo.operators.scaling import leads
 from modo.study.metrics import unit_hypervolume
 from tests.helpers import on_sphere
 from tests.notebooks.harness import algorithm_of, definitions, factor_apart

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import modo
-from modo.algorithms.rough_sets import MERGED, atom
-from modo.operators.adaptive_grid import fit_grid
+from modo.algorithms.demors.adaptive_grid import fit_grid
+from modo.algorithms.demors.rough_sets import MERGED, atom
 from modo.operators.archive import new_archive, offer_all
 from tests.helpers import points_of
 from tests.notebooks.harness import algorithm_of, definitions, median_score

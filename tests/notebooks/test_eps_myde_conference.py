@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import modo
-from modo.algorithms.eps_myde import close_parents, closeness_radius
+from modo.algorithms.eps_myde.method import close_parents, closeness_radius
 from modo.operators.randomness import new_stream
 from tests.notebooks.harness import algorithm_of, definitions
 from tests.notebooks.test_eps_myde_journal import (

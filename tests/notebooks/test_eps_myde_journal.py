@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import modo
-from modo.algorithms.eps_myde import closeness_radius, compete
+from modo.algorithms.eps_myde.method import closeness_radius, compete
 from modo.operators.archive import new_archive, offer_all
 from modo.operators.points import Points
 from modo.operators.randomness import new_stream

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import modo
-from modo.algorithms.rough_sets import offer_both
+from modo.algorithms.demors.rough_sets import offer_both
 from modo.operators.archive import new_archive, offer_all
 from tests.helpers import plain_dominance, points_of, random_set
 

@@ -15,12 +15,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from modo.algorithms.auto.breeding import OPERATORS
+from modo.algorithms.auto.hypervolume_truncation import Archive, best_by_hypervolume, volume_gained
 from modo.algorithms.auto.population import NO_OPERATOR, Population, Rules
 from modo.algorithms.auto.screening import screened, sifted
 from modo.algorithms.auto.space import Space, keys_of
 from modo.algorithms.base import Algorithm, Run, SmallPopulation
 from modo.core.arrays import Floats, Ints
-from modo.operators.hypervolume_truncation import Archive, best_by_hypervolume, volume_gained
 from modo.operators.points import Points
 
 # Set by trial on the development problems, and not finely tuned.

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from modo.algorithms.auto.breeding import Operator, Parents, breed
+from modo.algorithms.auto.scaling import leads, scaled
 from modo.algorithms.auto.space import Space
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import Points
-from modo.operators.scaling import leads, scaled
 
 NO_OPERATOR = -1  # stands for that of a point which the population did not breed
 # Set by trial on the development problems, and not finely tuned.

@@ -16,9 +16,9 @@ from modo.algorithms.auto.model import (
     typical_sizes,
 )
 from modo.algorithms.auto.population import FEWEST_PARENTS, Population
+from modo.algorithms.auto.scaling import FAR, is_penalty, leads, scaled
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import FAILED
-from modo.operators.scaling import FAR, is_penalty, leads, scaled
 
 # Set by trial on the development problems, and not finely tuned.
 WINDOW = 150  # the most points that the model is fitted to

@@ -7,8 +7,8 @@ from typing import Any
 from modo import indicators
 from modo.algorithms import ALGORITHMS, DDE, DEMORS
 from modo.algorithms.base import Algorithm
-from modo.algorithms.cgde_frameworks import CGDEInMOEAD, CGDEInSMSEMOA
 from modo.core.arrays import Floats
+from modo.experiments.audit.cgde_frameworks import CGDEInMOEAD, CGDEInSMSEMOA
 from modo.papers.replication import chosen
 from modo.problems import get_problem
 from modo.problems.transforms import transform

@@ -2,10 +2,10 @@
 
 from functools import cache
 
+from modo.experiments.default_optimizer.constructed import constructed
+from modo.experiments.default_optimizer.landscapes import landscapes
+from modo.experiments.default_optimizer.power_laws import KINDS, power_law
 from modo.problems import PROBLEMS, get_problem
-from modo.problems.constructed import constructed
-from modo.problems.landscapes import landscapes
-from modo.problems.power_laws import KINDS, power_law
 from modo.problems.problem import Problem
 from modo.problems.transforms import transform
 from modo.study.metrics import Front, true_front

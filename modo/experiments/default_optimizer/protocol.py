@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from modo.algorithms.auto import Auto
-from modo.algorithms.auto.ablations import SEARCH_PARTS, AutoWithout
 from modo.algorithms.base import Algorithm
+from modo.experiments.default_optimizer.ablations import SEARCH_PARTS, AutoWithout
 from modo.experiments.default_optimizer.problems import (
     ABLATED,
     BUDGETS,

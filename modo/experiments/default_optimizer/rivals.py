@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from modo.algorithms import ALGORITHMS
+from modo.algorithms.auto.hypervolume_truncation import Archive
 from modo.algorithms.base import Algorithm, Run
 from modo.core.arrays import Floats
-from modo.operators.hypervolume_truncation import Archive
 from modo.operators.points import Points
 
 ARCHIVE_SIZE = 100  # as `auto` has by default

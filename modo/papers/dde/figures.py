@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from modo.algorithms.dde.reference_set import reference_cells
 from modo.core.arrays import Floats
 from modo.core.drawing import COLOURS, TRUE_FRONT, new_figure, shared_legend, styled
-from modo.operators.reference_set import reference_cells
 from modo.papers.dde.claims import TIME_SHARE, exact_seconds, objectives_of
 from modo.papers.dde.protocol import TABLE, scaled
 from modo.papers.dde.recorded import recorded

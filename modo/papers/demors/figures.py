@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from modo.algorithms.rough_sets import MERGED, atom
+from modo.algorithms.demors.rough_sets import MERGED, atom
 from modo.core.arrays import Floats
 from modo.core.drawing import (
     COLOURS,

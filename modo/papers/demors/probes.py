@@ -7,11 +7,11 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
-from modo.algorithms.demors import DEMORS
-from modo.algorithms.nsga2 import NSGA2
-from modo.algorithms.rough_sets import Ties
+from modo.algorithms.baselines.nsga2 import NSGA2
+from modo.algorithms.demors.adaptive_grid import fit_grid, set_grid
+from modo.algorithms.demors.method import DEMORS
+from modo.algorithms.demors.rough_sets import Ties
 from modo.core.arrays import Floats
-from modo.operators.adaptive_grid import fit_grid, set_grid
 from modo.operators.archive import new_archive, offer_all
 from modo.operators.points import Points
 from modo.papers.demors.scale import REFERENCE, Scale

@@ -10,8 +10,8 @@ import numpy as np
 from modo import indicators
 from modo.algorithms import NSGA2, PDE, EpsMOEA, EpsMyDE
 from modo.algorithms.base import Algorithm
-from modo.algorithms.eps_myde_ablations import CrowdingArchive, NoArchive, ShiftedGrid
 from modo.core.arrays import Floats
+from modo.papers.eps_myde.ablations import CrowdingArchive, NoArchive, ShiftedGrid
 from modo.papers.eps_myde.probes import DENSE, coarse_front, floors
 from modo.papers.replication import PRINTED, chosen
 from modo.problems import get_problem

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import modo
-from modo.algorithms.auto.ablations import AutoWithout
+from modo.experiments.default_optimizer.ablations import AutoWithout
 from tests.helpers import assert_same
 
 CENTRES = np.array([[0.3] * 6, [0.6] * 6])

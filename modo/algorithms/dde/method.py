@@ -1,0 +1,142 @@
+"""DDE (Rodriguez Villalobos and Coello Coello, 2012): selection by the Delta_p indicator."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+
+from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.dde.delta_contributions import by_contribution, contributions
+from modo.algorithms.dde.reference_set import Cells, reference_cells
+from modo.compiled import kernel, lean_kernel
+from modo.core.arrays import Floats, Ints
+from modo.core.checks import Between, NonNegative, Positive, Probability
+from modo.operators.points import Points, extent
+from modo.operators.randomness import Stream, three_below
+from modo.operators.ranking import rank_and_crowd, sort_fronts
+from modo.operators.variation import REPAIRS, Repair, binomial, differential, repair
+
+LARGEST_FRAME = 20_000_000  # before pruning; enough for 10 objectives at resolution 4
+
+
+@dataclass
+class Framed:
+    points: Points
+    ideal: Floats
+    nadir: Floats
+    resolution: int
+    spacing: float = 0.0
+    shapers: Floats | None = None  # the front that the frame was built for
+
+
+@kernel
+def breed(
+    X: Floats, scale: float, rate: float, lower: Floats, upper: Floats, rule: int, stream: Stream
+) -> Floats:
+    """DE/rand/1/bin: lines 7 to 16 of Algorithm 3."""
+    children = np.empty(X.shape)
+    for i in range(len(X)):
+        b, c, d = three_below(stream, len(X))
+        differential(children[i], X[b], X[c], X[d], scale)
+        binomial(children[i], X[i], rate, True, stream)
+        repair(children[i], X[b], lower, upper, rule, stream)
+    return children
+
+
+@lean_kernel
+def update_bounds(front: Floats, ideal: Floats, nadir: Floats, threshold: float) -> bool:
+    """Section 4.2.1. Returns whether either vector changed."""
+    changed = False
+    for j in range(len(ideal)):
+        low, high = extent(front, j)
+        if low < ideal[j] or abs(high - nadir[j]) > threshold:
+            ideal[j] = min(ideal[j], low)  # equation 17
+            nadir[j] = high  # equation 18
+            changed = True
+    return changed
+
+
+@dataclass(frozen=True, kw_only=True)
+class DDE(Algorithm):
+    """The defaults are those of Table 2. Objectives are not normalised."""
+
+    scale: Positive = 1.0
+    crossover: Probability = 0.4
+    p: Annotated[float, Between(1, 100)] = 1.0
+    resolution: Annotated[int, Between(1, 10_000)] | None = None  # None is equation 21
+    fit: Literal["cells", "values"] = "cells"  # what line 3 of Algorithm 2 compares
+    nadir_threshold: NonNegative = 1.0  # the paper's "large enough", in grid spacings
+    repair: Repair = "clip"
+    selection: Literal["delta_p", "crowding"] = "delta_p"  # or NSGA-II's, to see what it adds
+
+    @classmethod
+    def as_printed(cls, **settings: Any) -> Self:
+        """Algorithm 2 on raw values, which leaves much of the frame unfitted."""
+        printed: dict[str, Any] = {"fit": "values"}
+        return cls(**printed | settings)
+
+    def _resolution(self, n_obj: int) -> int:
+        if self.resolution is not None:
+            return self.resolution
+        root = self.population ** (1 / (n_obj - 1))
+        return max(3, math.ceil(root - 1e-9))  # equation 21; a whole root must stay whole
+
+    def first_points(self, run: Run) -> Floats:
+        k = run.n_obj
+        r = self._resolution(k)
+        if k * (r + 1) ** (k - 1) > LARGEST_FRAME:
+            raise ValueError(
+                f"DDE's frame for {k} objectives at resolution {r} has k (r + 1)^(k - 1) points, "
+                f"and the limit is {LARGEST_FRAME:,}. Use a lower resolution or fewer objectives."
+            )
+        return super().first_points(run)
+
+    def start(self, run: Run, points: Points) -> Framed:
+        state = Framed(
+            points=points,
+            ideal=np.full(run.n_obj, np.inf),
+            nadir=np.full(run.n_obj, np.inf),
+            resolution=self._resolution(run.n_obj),
+        )
+        feasible = points.violation <= 0
+        if feasible.any():
+            self.reference(state, points.F[feasible])  # line 3
+        return state
+
+    def ask(self, run: Run, state: Framed) -> Floats:
+        rule = REPAIRS[self.repair]
+        return breed(
+            state.points.X, self.scale, self.crossover, run.lower, run.upper, rule, run.stream
+        )
+
+    def reference(self, state: Framed, F: Floats) -> Cells:
+        """Algorithm 1: update the frame, and fit it to the non-dominated rows of F."""
+        first_front, _ = sort_fronts(F, np.zeros(len(F)), 1)
+        front = F.take(first_front, 0)
+        large_enough = self.nadir_threshold * state.spacing
+        moved = update_bounds(front, state.ideal, state.nadir, large_enough)
+        if moved or state.shapers is None:
+            edges = float((state.nadir - state.ideal).sum())
+            state.spacing = edges / (len(state.ideal) * state.resolution)  # equation 20
+            state.shapers = front
+        spacing = state.spacing or 1.0  # a front of one point has none, and any will do
+        by_cell = self.fit == "cells"
+        return reference_cells(state.shapers, front, state.ideal, state.nadir, spacing, by_cell)
+
+    def _best(self, state: Framed, F: Floats) -> Ints:
+        if self.selection == "crowding":
+            rows, _, _ = rank_and_crowd(F, np.zeros(len(F)), self.population)
+            return rows
+        cells = self.reference(state, F)  # line 18
+        igd, gd = contributions(F, cells, state.nadir, state.spacing, self.p)  # line 19
+        return by_contribution(igd, gd)[: self.population]  # line 20
+
+    def tell(self, run: Run, state: Framed, children: Points) -> None:
+        pool = state.points.join(children)
+        feasible = np.flatnonzero(pool.violation <= 0)
+        if len(feasible) > self.population:
+            rows = feasible[self._best(state, pool.F.take(feasible, 0))]
+        else:  # the paper has no constraints; here feasibility comes first
+            rows = np.argsort(pool.violation, kind="stable")[: self.population]
+        state.points = pool.take(rows)

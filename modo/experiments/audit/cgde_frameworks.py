@@ -1,0 +1,60 @@
+"""CGDE's operator under other survival rules, which its paper claims that it fits.
+
+The operator needs generations, so a whole generation is bred before its children are offered.
+"""
+
+from dataclasses import dataclass
+
+from modo.algorithms.base import Run
+from modo.algorithms.baselines.decomposition import Subproblems, choose_replaced, new_subproblems
+from modo.algorithms.baselines.hypervolume_selection import hypervolume_survivors
+from modo.algorithms.cgde.method import CGDE, Generations
+from modo.compiled import kernel
+from modo.core.arrays import Floats, Ints
+from modo.operators.points import Points, copy_row
+from modo.operators.randomness import Stream, uniform
+from modo.operators.ranking import first_rows
+
+# MOEA/D-DE's settings (Li and Zhang, 2009).
+NEIGHBOURS = 20
+LOCAL_MATING = 0.9
+REPLACEMENTS = 2
+
+# Our settings for survival by hypervolume.
+REFERENCE_MARGIN = 0.1
+EXACT_OBJECTIVES = 4  # with more, the contributions are estimated
+SAMPLES = 2048
+
+
+@kernel
+def _replace(state: Subproblems, F: Floats, violation: Floats, order: Ints, stream: Stream) -> Ints:
+    """Offer the children, which follow the parents in F, by MOEA/D-DE's rule. Overwrites F."""
+    size = len(state.held)
+    everyone = first_rows(size)
+    rows = first_rows(size)
+    for i in order:
+        child = size + i
+        pool = state.neighbours[i] if uniform(stream) < LOCAL_MATING else everyone
+        count = choose_replaced(
+            state, F[:size], violation, F[child], violation[child], pool, REPLACEMENTS, stream
+        )
+        for k in state.chosen[:count]:
+            rows[k] = child
+            violation[k] = violation[child]
+            copy_row(F[child], F[k])
+    return rows
+
+
+@dataclass(frozen=True, kw_only=True)
+class CGDEInMOEAD(CGDE):
+    def survivors(self, run: Run, state: Generations, pool: Points) -> Ints:
+        order = run.rng.permutation(pool.size - self.population)
+        subproblems = new_subproblems(state.points, NEIGHBOURS)
+        return _replace(subproblems, pool.F.copy(), pool.violation.copy(), order, run.stream)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CGDEInSMSEMOA(CGDE):
+    def survivors(self, run: Run, state: Generations, pool: Points) -> Ints:
+        samples = SAMPLES if run.n_obj > EXACT_OBJECTIVES else 0
+        return hypervolume_survivors(pool, self.population, REFERENCE_MARGIN, samples, run.rng)

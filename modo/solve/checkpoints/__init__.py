@@ -1,0 +1,1 @@
+"""The log of a run's evaluations, and how a run resumes from it."""
