@@ -23,6 +23,7 @@ from modo.papers.dde.protocol import EVALUATIONS, POPULATION, RESOLUTION, scalin
 from modo.papers.dde.recorded import path_of
 from modo.problems import get_problem
 from modo.solve.driver import Driver
+from modo.solve.drivers import new_driver
 from modo.study.sheet import Row, rounded, write_rows
 
 BUDGET = 2 * EVALUATIONS
@@ -43,7 +44,7 @@ class Step(NamedTuple):
 
 def start(n_obj: int, algorithm: Algorithm, initial: Floats | None = None) -> Driver:
     problem = get_problem("dtlz2", n_obj=n_obj)
-    return Driver(problem, algorithm, evaluations=BUDGET, seed=SEED, initial=initial)
+    return new_driver(problem, algorithm, evaluations=BUDGET, seed=SEED, initial=initial)
 
 
 def seconds_to(driver: Driver, evaluations: int) -> float:

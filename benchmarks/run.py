@@ -28,7 +28,7 @@ import modo
 from modo.algorithms import AlgorithmLike
 from modo.core.arrays import Floats
 from modo.operators.points import evaluate_all
-from modo.solve.driver import Driver
+from modo.solve.drivers import new_driver
 from modo.study.statistics import rank_sum
 from modo.study.table import Table
 
@@ -166,7 +166,7 @@ def start(names: list[str]) -> Table:
 
 def limit(name: str, problem: Any) -> Call:
     """Only draws as many random words as a run does, and evaluates as many points."""
-    driver = Driver(problem, name, evaluations=BUDGET, seed=0)
+    driver = new_driver(problem, name, evaluations=BUDGET, seed=0)
     driver.advance(BUDGET)
     numpy_stream = driver.run.rng.bit_generator.state["state"]["state"]
     words = int(driver.run.stream[-1] + numpy_stream[-1])  # SFC64's last word is a counter

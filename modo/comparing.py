@@ -18,7 +18,7 @@ from modo.indicators import as_points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
 from modo.replicating import committed, get_paper, study_of
-from modo.solve.driver import Driver
+from modo.solve.drivers import new_driver
 from modo.solve.record import settings_of
 from modo.study.comparison import Comparison
 from modo.study.metrics import pooled_front, usual_metrics
@@ -178,7 +178,7 @@ def compare(
             task = tasks[known("problem", name, tasks)]
             outside[name, label] = _outside_runs(label, task, found)
     for cell in study.cells:  # refuse now what would be refused after hours
-        Driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
+        new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
 
     cells += stored(study, default_store() if store is None else Path(store))
     sheet = fill(study, cells, known_scores, workers, progress)

@@ -1,29 +1,30 @@
-"""The one driver. It owns the budget and the points under way.
+"""What every run's driver does: it owns the budget, the bounds and the points under way.
 
-A point is under way from when it is asked for (`batch`, `more`) until it is withdrawn, which is
-usually to be told (`take`). Most algorithms have one batch under way, and are told it whole. One
-with `any_order` may have any number, and may also be told points that it never asked for: those of
-a Result, a checkpoint or an Optuna study.
+A point is under way from when it is asked for (`batch`) until it is withdrawn, which is usually to
+be told (`take`). batch_driver.py serves the algorithms that must be told each batch whole, and
+any_order_driver.py those that take any points at any time.
 """
 
 import json
 import secrets
 import warnings
+from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
 
-from modo.algorithms import AlgorithmLike, get_algorithm, name_of
+from modo.algorithms import name_of
+from modo.algorithms.base import Algorithm
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats, Ints
 from modo.core.checks import whole
 from modo.operators.points import Points, evaluate_all, record_all
-from modo.problems import as_problem
 from modo.problems.inputs import TruthValueWatch
-from modo.solve.matching import ATTEMPTS, rows_among, unlike
+from modo.problems.problem import Problem
+from modo.solve.matching import rows_among
 from modo.solve.record import digest_of, settings_of, versions
 from modo.solve.result import Result
-from modo.solve.start import Start, new_run
+from modo.solve.start import new_run, read_initial
 from modo.solve.translation import has_failed, to_points, to_result
 
 MOST_EVALUATIONS = 10**9
@@ -42,35 +43,30 @@ def _confine(X: Floats, lower: Floats, upper: Floats) -> bool:
     return has_nan
 
 
-class Driver:
+class Driver(ABC):
     """One run of an algorithm, a step at a time. Its points have their integers not yet rounded.
 
     `limit` is the most evaluations that it will ask for. `run.budget` is what the algorithm is told
     to expect, and like `run.spent` it also counts the points of an `initial` Result.
     """
 
+    first_points: Floats  # those not yet asked for
+    _use_kernels = True
+
     def __init__(
-        self,
-        problem: Any,
-        algorithm: AlgorithmLike = "auto",
-        *,
-        evaluations: int,
-        seed: int | None = None,
-        initial: Any = None,
+        self, problem: Problem, algorithm: Algorithm, limit: int, seed: int | None, initial: Any
     ) -> None:
-        self.problem = problem = as_problem(problem)
-        self.algorithm = algorithm = get_algorithm(algorithm)
-        self.limit = whole("evaluations", evaluations, 0, MOST_EVALUATIONS)
+        self.problem = problem
+        self.algorithm = algorithm
+        self.limit = whole("evaluations", limit, 0, MOST_EVALUATIONS)
         self.seed = secrets.randbits(63) if seed is None else whole("seed", seed)
         whole("population x variables", algorithm.population * problem.n_var, 1, MOST_ENTRIES)
-        self.start = Start(problem, algorithm, self.limit, initial)
+        self._to_try, self.known = read_initial(problem, initial)
         self.objective = problem.compiled_objective()
-        # `auto` on a Python function needs no numba, which is slow to load.
-        self._use_kernels = self.objective is not None or not algorithm.any_order
         watched = problem.n_ineq + problem.n_eq if self.objective is None else 0
         self._truth_values = TruthValueWatch(problem.n_obj, watched)
         self._none = np.empty((0, problem.n_var))
-        self.restart(self._none, np.empty((0, problem.n_values)))
+        self._known_points = to_points(problem, self._none, np.empty((0, problem.n_values)))
         self.record = {
             "name": problem.name,
             "problem": json.loads(json.dumps(problem.as_arguments())),
@@ -78,39 +74,37 @@ class Driver:
             "settings": settings_of(algorithm),
             "budget": self.limit,
             "seed": self.seed,
-            "initial": self.start.to_try.tolist(),
+            "initial": self._to_try.tolist(),
             "versions": versions(),
         }
-        if self.start.known is not None:
-            self.record["known"] = digest_of(self.start.known.X)
+        if self.known is not None:
+            X, F, G = self.known
+            self._known_points = to_points(problem, X.copy(), np.hstack([F, G]))
+            self.record["known"] = digest_of(X)
 
-    def restart(self, X: Floats, values: Floats) -> None:
-        """Begin again, with these evaluations made. Only `any_order` can be given any."""
-        problem = self.problem
-        free = self.start.free_points()
-        made = to_points(problem, X, problem.as_inequalities(values))
+    def _begin(self, free: Points, made: Points) -> Floats:
+        """Begin with points that cost nothing, and with evaluations that count.
+
+        Returns the algorithm's own first points.
+        """
         told = free.join(made)
         self._free = free.size
         self.evaluations = made.size  # how many have been told so far
         self.failures = int(has_failed(made).sum())
-        self.run = new_run(problem, self.seed, self.limit + free.size, told.X)
+        self.run = new_run(self.problem, self.seed, self.limit + free.size, told.X)
         self.state: Any = None
         self.started = False
         self.exhausted = False  # whether the bounds hold no point that is left to try
         self.under_way = self._none
-        drawn = self._confined(self.algorithm.first_points(self.run), least=1)
-        self.first_points = self.start.first_points(drawn, told.X)  # those not yet asked for
-        self._held = told  # they go with the first tell
-        if told.size and (self.algorithm.any_order or not len(self.first_points)):
-            # A Result has lost the signs of its equalities.
-            unknown = np.full((free.size, problem.n_values), np.nan)
-            self._tell(told.blank(0), np.vstack([unknown, values]))
+        return self._confined(self.algorithm.first_points(self.run), min_rows=1)
 
-    def start_from(self, points: Points) -> None:
-        """Put these in the place of the first population."""
-        self.drop_first_points()
-        self.evaluations = points.size
-        self._tell(points, np.full((points.size, self.problem.n_values), np.nan))
+    def _check_rows_to_try(self, population: int) -> None:
+        most = min(population, self.limit)
+        if len(self._to_try) > most:
+            raise ValueError(
+                f"initial must have at most {most} rows (the population, or a smaller budget), "
+                f"not {len(self._to_try)}. A Result may have any size."
+            )
 
     def drop_first_points(self) -> None:
         self.first_points = self._none
@@ -119,17 +113,15 @@ class Driver:
     def done(self) -> bool:
         return self.evaluations >= self.limit or self.exhausted
 
+    @property
+    @abstractmethod
+    def takes_part_of_batch(self) -> bool:
+        """Whether the algorithm can be told some of the points under way, when the time is up."""
+
     def expect(self, evaluations: float) -> None:
         """Tell the algorithm how many evaluations the run now seems to have in all."""
         least = self.evaluations + len(self.under_way) + 1
         self.run.budget = self._free + min(self.limit, max(least, int(evaluations)))
-
-    def require_any_order(self, wish: str) -> None:
-        if not self.algorithm.any_order:
-            raise ValueError(
-                f'{wish} needs the algorithm "auto". {name_of(self.algorithm)} must be told all '
-                "of one batch of points before it can make the next."
-            )
 
     # Asking
 
@@ -139,46 +131,18 @@ class Driver:
             return self.under_way
         if self.done:
             raise RuntimeError("The budget is spent. Call result().")
-        if len(self.first_points):
-            X = self.first_points
-            self.drop_first_points()
-        else:
-            asked = self.algorithm.ask(self.run, self.state)
-            X = self._confined(asked, least=0 if self.algorithm.any_order else 1)
-        if self.start.guards:
-            self.start.move_twins(self.run, X)
-        self.under_way = X[: self.limit - self.evaluations]
-        self.exhausted = not len(X)
+        self.under_way = self._new_batch()[: self.limit - self.evaluations]
+        self.drop_first_points()
         return self.under_way
 
-    def more(self, count: int) -> Floats:
-        """Up to `count` new points, whatever is under way. It is for `any_order`."""
-        before = len(self.under_way)
-        count = min(count, self.limit - self.evaluations - before)
-        self.under_way = np.vstack([self.under_way, self.first_points[:count]])
-        self.first_points = self.first_points[count:]
-        for _ in range(ATTEMPTS):
-            missing = before + count - len(self.under_way)
-            if missing <= 0:
-                break
-            X = self._draw(missing)
-            if not len(X):
-                self.exhausted = not len(self.under_way)
-                break
-            self.under_way = np.vstack([self.under_way, unlike(self.problem, X, self.under_way)])
-        return self.under_way[before:]
+    @abstractmethod
+    def _new_batch(self) -> Floats:
+        """The first points, or else what the algorithm asks for."""
 
-    def _draw(self, count: int) -> Floats:
-        run = self.run
-        if not self.started:
-            return run.rng.uniform(run.lower, run.upper, (count, len(run.lower)))
-        algorithm: Any = self.algorithm
-        return self._confined(algorithm.ask_for(run, self.state, count), least=0)[:count]
-
-    def _confined(self, points: Any, least: int) -> Floats:
+    def _confined(self, points: Any, min_rows: int) -> Floats:
         X = np.array(points, dtype=float, order="C")
         run = self.run
-        if X.ndim != 2 or X.shape[1] != len(run.lower) or len(X) < least:
+        if X.ndim != 2 or X.shape[1] != len(run.lower) or len(X) < min_rows:
             raise ValueError(
                 f"{name_of(self.algorithm)} must ask for points of shape (n, {len(run.lower)}), "
                 f"not {X.shape}."
@@ -213,7 +177,7 @@ class Driver:
         points, failures = self._points(X, self.problem.as_inequalities(values))
         self.failures += failures
         self.evaluations += len(X)
-        self._tell(points, values)
+        self._tell(points)
 
     def _points(self, X: Floats, values: Floats) -> tuple[Points, int]:
         """Evaluated points as algorithms see them, and how many of them failed."""
@@ -227,46 +191,41 @@ class Driver:
         points = to_points(problem, X, values)
         return points, int(np.count_nonzero(has_failed(points)))
 
-    def _tell(self, points: Points, values: Floats) -> None:
-        run = self.run
-        if self.problem.n_eq and self.algorithm.any_order:
-            run.equalities = values[:, -self.problem.n_eq :]
+    def _tell(self, points: Points) -> None:
+        self.run.spent += points.size
         if self.started:
-            run.spent += points.size
-            self.algorithm.tell(run, self.state, points)
+            self.algorithm.tell(self.run, self.state, points)
         else:
-            run.spent = self._held.size + points.size
-            self.state = self.algorithm.start(run, self._held.join(points))
+            self.state = self.algorithm.start(self.run, points)
             self.started = True
 
     def advance(self, until: int) -> None:
         """For a compiled problem: run until at least so many evaluations are spent."""
-        objective = self.objective
-        assert objective is not None
         until = min(until, self.limit)
         while self.evaluations < until and not self.exhausted:
-            if self.started and not self.start.guards:
-                most = until - self.evaluations
-                steps = self.algorithm.compiled_steps(self.run, self.state, objective, most)
-                if steps:
-                    self.run.spent += steps
-                    self.evaluations += steps
-                    continue
-            X = self.batch()
-            if len(X):
-                values = np.empty((len(X), self.problem.n_values))
-                evaluate_all(objective.address, objective.parameters, X, values)
-                self.take(self.withdraw(), values)
+            self._compiled_step(until - self.evaluations)
+
+    def _compiled_step(self, wanted: int) -> None:
+        """Make a batch of evaluations. A driver that can choose makes no more than are wanted."""
+        objective = self.objective
+        assert objective is not None
+        X = self.batch()
+        if len(X):
+            values = np.empty((len(X), self.problem.n_values))
+            evaluate_all(objective.address, objective.parameters, X, values)
+            self.take(self.withdraw(), values)
 
     # The result
+
+    def _final_points(self) -> Points:
+        return self.algorithm.final(self.run, self.state)
 
     def snapshot(self) -> Result:
         if not self.started:
             raise RuntimeError("There is no result before the first tell().")
-        points = self.algorithm.final(self.run, self.state)
         return to_result(
             self.problem,
-            self.start.with_unbeaten(points) if self.start.guards else points,
+            self._final_points(),
             seed=self.seed,
             evaluations=self.evaluations,
             failures=self.failures,

@@ -3,7 +3,6 @@
 import dataclasses
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,9 @@ from functools import partial
 import numpy as np
 
 from modo.core.arrays import Floats, Ints
+from modo.solve.any_order_driver import AnyOrderDriver
 from modo.solve.checkpoints.journal import Journal
+from modo.solve.checkpoints.replay import replay_of
 from modo.solve.driver import Driver
 from modo.solve.evaluation import Evaluator, Here, Task
 from modo.solve.failures import Failures
@@ -42,6 +43,8 @@ def _says_stop(answer: object) -> bool:
 
 
 class Loop:
+    """Evaluates a batch at a time."""
+
     def __init__(
         self, driver: Driver, plan: Plan, evaluator: Evaluator, journal: Journal, show: Show
     ) -> None:
@@ -59,13 +62,13 @@ class Loop:
         self._made = 0  # evaluations of this call, which a checkpoint's are not
         self._began = time.monotonic()  # when the first of those did
         self._first_points_due = math.inf
-        self._same_budget = True  # as the checkpoint's
+        self._replay = replay_of(driver, journal)
 
     def run(self) -> tuple[Result, str]:
         """The result, and how evaluations failed if any did by an error or a timeout."""
         driver = self._driver
         try:
-            self._take_over_checkpoint()
+            self._replay.begin()
             before = driver.evaluations
             for _ in self._steps():
                 self._after_step(before)
@@ -82,7 +85,7 @@ class Loop:
 
     def _everything(self) -> Result:
         _, X, values = self._journal.everything()
-        return result_of_all(self._journal.record, X, values, self._driver.start.known)
+        return result_of_all(self._journal.record, X, values, self._driver.known)
 
     def _attach_result(self, error: BaseException) -> None:
         kept = self._driver.snapshot() if self._compiled else self._everything()
@@ -92,13 +95,10 @@ class Loop:
             "(in a notebook: sys.last_value.result)."
         )
 
-    # The three ways to take a step
+    # Taking a step
 
     def _steps(self) -> Iterator[None]:
         """Yields whenever the algorithm has been told something."""
-        if self._plan.under_way and not self._compiled:
-            yield from self._as_they_come()
-            return
         while not (self._driver.done or self._stopped):
             if self._compiled:
                 self._compiled_step()
@@ -119,16 +119,12 @@ class Loop:
         driver = self._driver
         X = driver.problem.rounded(driver.batch())
         values = np.empty((len(X), driver.problem.n_values))
-        missing = np.arange(len(X))
-        have: list[Ints] = []  # the rows that have their values
-        earlier = self._journal.earlier.numbers
-        if len(earlier) and driver.evaluations <= earlier[-1]:
-            logged = self._replay(X, values)
-            if logged is None:
-                return
-            have.append(logged)
-            missing = np.delete(missing, logged)
-        count = len(X) - len(missing)
+        logged = self._replay.fill(X, values)
+        if logged is None:
+            return
+        have = [logged]  # the rows that have their values
+        missing = np.delete(np.arange(len(X)), logged) if len(logged) else np.arange(len(X))
+        count = len(logged)
         next_task = partial(next, self._tasks(X, missing), None)
         for task, got in self._evaluate(next_task, self._evaluator.width):
             values[task.rows] = got
@@ -138,23 +134,9 @@ class Loop:
         asked = driver.withdraw()
         if count and count == len(X):
             driver.take(asked, values)
-        elif count and (driver.started or driver.algorithm.any_order):
+        elif count and driver.takes_part_of_batch:
             rows = np.sort(np.concatenate(have))  # the time is up, for the run or its first points
             driver.take(asked[rows], values[rows])
-
-    def _as_they_come(self) -> Iterator[None]:
-        driver = self._driver
-
-        def next_task() -> Task | None:
-            if time.monotonic() >= self._first_points_due:
-                driver.drop_first_points()
-            X = driver.problem.rounded(driver.more(1))
-            return Task(np.zeros(1, np.int64), X) if len(X) else None
-
-        width = min(self._plan.under_way, self._evaluator.width or self._plan.under_way)
-        for task, values in self._evaluate(next_task, width):
-            driver.take(driver.withdraw(driver.rows_of(task.X)), values)
-            yield
 
     # Evaluating
 
@@ -169,7 +151,7 @@ class Loop:
             return
         unhurried = plan.deadline is None and not self._journal.durable
         while len(rows):
-            if not driver.started and driver.algorithm.any_order:
+            if not driver.started and driver.takes_part_of_batch:
                 if time.monotonic() >= self._first_points_due:
                     return
             together = unhurried and self._evaluator.quick and self._failures.has_worked
@@ -213,10 +195,13 @@ class Loop:
         if failures.fatal is not None:
             raise failures.fatal
 
+    def _first_number(self) -> int:
+        """That of the first point of the batch."""
+        return self._driver.evaluations
+
     def _log(self, task: Task, values: Floats) -> int:
-        """Returns the number of the task's first point: its place in the batch, or in time."""
-        first = self._journal.count if self._plan.under_way else self._driver.evaluations
-        numbers = first + task.rows
+        """Returns the number of the task's first point."""
+        numbers = self._first_number() + task.rows
         if len(values):
             self._journal.append(numbers[: len(values)], task.X[: len(values)], values)
             if not self._made and self._plan.deadline is not None:
@@ -265,46 +250,28 @@ class Loop:
             so_far = self._driver.snapshot()
             self._snapshots.append(Snapshot(spent, so_far.F if so_far.feasible else so_far.F[:0]))
 
-    # Resuming
 
-    def _take_over_checkpoint(self) -> None:
-        """Decide which of a checkpoint's evaluations are replayed, and which are inherited."""
-        journal = self._journal
-        any_order = self._driver.algorithm.any_order
-        calls = journal.stored, journal.record
-        by_the_clock = any("seconds" in call or "asynchronous" in call for call in calls)
-        self._same_budget = journal.stored["budget"] == journal.record["budget"]
-        if by_the_clock and (journal.count or journal.stored != journal.record):
-            journal.inherit(renumber=any_order)
-        elif not self._same_budget and any_order:
-            journal.update_record()  # it may well ask for the same points; `_replay` will see
-        elif not self._same_budget:
-            journal.inherit(renumber=False)
-        if any_order and journal.inherited:
-            _, X, values = journal.earlier
-            self._driver.restart(X[: journal.inherited], values[: journal.inherited])
+class AsynchronousLoop(Loop):
+    """Keeps so many points under way, and tells each as it comes."""
 
-    def _replay(self, X: Floats, values: Floats) -> Ints | None:
-        """Fill in the rows of a batch that the checkpoint has. None if the run begins anew."""
+    _driver: AnyOrderDriver
+
+    def _steps(self) -> Iterator[None]:
+        if self._compiled:  # there is nothing to wait for
+            yield from super()._steps()
+            return
         driver = self._driver
-        journal = self._journal
-        earlier = journal.earlier
-        first = driver.evaluations
-        logged = slice(*np.searchsorted(earlier.numbers, [first, first + len(X)]))
-        rows: Ints = earlier.numbers[logged] - first
-        differs = (earlier.X[logged] != X[rows]).any(axis=1)
-        if not len(X) or (earlier.numbers[logged][differs] >= journal.inherited).any():
-            if self._same_budget:
-                warnings.warn(
-                    "The checkpoint was made by other code or on another processor. All its "
-                    "evaluations are used, but the run will differ from an unbroken one.",
-                    stacklevel=1,
-                )
-            journal.inherit(renumber=driver.algorithm.any_order)
-            if driver.algorithm.any_order:
-                driver.restart(journal.earlier.X, journal.earlier.values)
-                return None
-        # An algorithm that takes only its own batches gets the logged points in their places.
-        driver.under_way[rows[differs]] = earlier.X[logged][differs]
-        values[rows] = earlier.values[logged]
-        return rows
+        width = min(self._plan.under_way, self._evaluator.width or self._plan.under_way)
+        for task, values in self._evaluate(self._next_task, width):
+            driver.take(driver.withdraw(driver.rows_of(task.X)), values)
+            yield
+
+    def _next_task(self) -> Task | None:
+        driver = self._driver
+        if time.monotonic() >= self._first_points_due:
+            driver.drop_first_points()
+        X = driver.problem.rounded(driver.more(1))
+        return Task(np.zeros(1, np.int64), X) if len(X) else None
+
+    def _first_number(self) -> int:
+        return self._journal.count  # points are numbered in the order in which they end

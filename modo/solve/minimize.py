@@ -18,10 +18,12 @@ from modo.core.files import PathLike
 from modo.operators.points import Points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
+from modo.solve.batch_driver import BatchDriver
 from modo.solve.checkpoints.journal import Journal, is_checkpoint, read_checkpoint, read_header
 from modo.solve.driver import MOST_EVALUATIONS, Driver
+from modo.solve.drivers import new_driver, require_any_order
 from modo.solve.evaluation import Evaluator, Here
-from modo.solve.loop import Loop, Plan
+from modo.solve.loop import AsynchronousLoop, Loop, Plan
 from modo.solve.progress import progress_bar
 from modo.solve.result import Result, read_result
 from modo.solve.translation import check_same_problem, result_of_all
@@ -90,13 +92,13 @@ def minimize(
         with open(checkpoint, "rb") as file:
             seed = read_header(file, checkpoint)[0]["seed"]
     limit = MOST_EVALUATIONS if evaluations is None else evaluations
-    driver = Driver(problem, algorithm, evaluations=limit, seed=seed, initial=initial)
+    driver = new_driver(problem, algorithm, evaluations=limit, seed=seed, initial=initial)
     if evaluations is None:
         driver.record["budget"] = None
     if seconds is not None:
         driver.record["seconds"] = seconds
     if plan.under_way:
-        driver.require_any_order("asynchronous=")
+        require_any_order(driver, "asynchronous=")
         driver.record["asynchronous"] = plan.under_way
     try:
         result, failures = _carry_out(driver, plan, workers, checkpoint, progress)
@@ -157,7 +159,8 @@ def _carry_out(
         closing(Journal(driver.record, checkpoint)) as journal,
         progress_bar(driver.record["budget"], "evaluations", progress) as show,
     ):
-        return Loop(driver, plan, evaluator, journal, show).run()
+        kind = AsynchronousLoop if plan.under_way else Loop
+        return kind(driver, plan, evaluator, journal, show).run()
 
 
 def refine(
@@ -183,7 +186,7 @@ def refine(
     extra = whole("evaluations", evaluations, 1)
     archive_size = min(max(len(result.F), RoughSets.archive_size), MOST_REFINED)
     search = RoughSets(population=points.size, ties=ties, archive_size=archive_size)
-    driver = Driver(problem, search, evaluations=points.size + extra, seed=seed)
+    driver = BatchDriver(problem, search, points.size + extra, seed, initial=None)
     driver.start_from(points)
     refined, _ = _carry_out(driver, Plan())
     driver.warn_about(refined)

@@ -9,7 +9,8 @@ from modo.algorithms import AlgorithmLike
 from modo.core.arrays import Floats
 from modo.core.checks import whole
 from modo.problems.inputs import as_floats, warn_if_reordered
-from modo.solve.driver import MOST_ENTRIES, Driver
+from modo.solve.driver import MOST_ENTRIES
+from modo.solve.drivers import new_driver, require_any_order
 from modo.solve.result import Result
 
 
@@ -37,7 +38,7 @@ class Optimizer:
         seed: int | None = None,
         initial: ArrayLike | Result | None = None,
     ) -> None:
-        self._driver = Driver(
+        self._driver = new_driver(
             problem, algorithm, evaluations=evaluations, seed=seed, initial=initial
         )
 
@@ -59,7 +60,7 @@ class Optimizer:
         driver = self._driver
         if n is None:
             return driver.problem.rounded(driver.batch())
-        driver.require_any_order("ask(n)")
+        driver = require_any_order(driver, "ask(n)")
         count = whole("n", n, 0, MOST_ENTRIES // driver.problem.n_var)
         return driver.problem.rounded(driver.more(count))
 
@@ -85,7 +86,7 @@ class Optimizer:
             raise ValueError(f"X must have shape (n, {driver.problem.n_var}), not {points.shape}.")
         rows = driver.rows_of(points)
         if len(rows) < len(driver.under_way):
-            driver.require_any_order("Telling only some of the points")
+            require_any_order(driver, "Telling only some of the points")
         table = driver.problem.checked_values(values, len(rows))
         as_asked = np.argsort(rows)
         driver.take(driver.withdraw(rows[as_asked]), table[as_asked])

@@ -21,9 +21,11 @@ from optuna.samplers import BaseSampler, RandomSampler
 from optuna.study import Study, StudyDirection
 from optuna.trial import FrozenTrial, TrialState
 
+from modo.algorithms import Auto
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
-from modo.solve.driver import MOST_EVALUATIONS, Driver
+from modo.solve.any_order_driver import AnyOrderDriver
+from modo.solve.driver import MOST_EVALUATIONS
 
 FINISHED = (TrialState.COMPLETE, TrialState.PRUNED, TrialState.FAIL)
 MOST_RANGES = 3  # a parameter with more has a range that depends on others, and is drawn at random
@@ -92,7 +94,7 @@ class _Search:
 
     axes: dict[str, _Axis]
     constraints: list[str]
-    driver: Driver
+    driver: AnyOrderDriver
     told: set[int] = field(default_factory=set)  # trials, by number
     asked: dict[int, Floats] = field(default_factory=dict)  # the point given to each trial
 
@@ -218,7 +220,7 @@ class AutoSampler(BaseSampler):
                 maximize=[direction == StudyDirection.MAXIMIZE for direction in directions],
                 integers=[axis.whole for axis in axes.values()],
             )
-            driver = Driver(problem, evaluations=expected, seed=self._seed_for(trial))
+            driver = AnyOrderDriver(problem, Auto(), expected, self._seed_for(trial), initial=None)
             search = self._search = _Search(axes, constraints, driver)
             driver.restart(*search.evaluations_of(trials))
             driver.limit = MOST_EVALUATIONS  # it is for the study to stop

@@ -4,8 +4,8 @@ import secrets
 from typing import Any
 
 from modo.core.checks import whole
+from modo.solve.any_order_driver import LEAST_EVALUATIONS
 from modo.solve.driver import MOST_EVALUATIONS
-from modo.solve.start import LEAST_EVALUATIONS
 
 
 def optuna_sampler(*, evaluations: int | None = None, seed: int | None = None) -> Any:

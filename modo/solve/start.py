@@ -5,21 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.base import Run
 from modo.core.arrays import Floats
-from modo.core.checks import whole
-from modo.operators.points import Points
 from modo.operators.randomness import new_stream
-from modo.operators.ranking import rank_and_crowd
 from modo.problems.inputs import as_floats
 from modo.problems.problem import Problem
-from modo.solve.matching import ATTEMPTS, keys_of, unlike
 from modo.solve.record import digest_of
 from modo.solve.result import Result, Solutions
-from modo.solve.translation import best_points, check_same_problem, to_points
-
-LEAST_EVALUATIONS = 10  # for an algorithm that needs no whole population
-TWIN_STEP = 0.01  # of a variable's range: small, so that the child stays near its parent
+from modo.solve.translation import check_same_problem
 
 
 def new_run(problem: Problem, seed: int, budget: int, told: Floats) -> Run:
@@ -56,7 +49,7 @@ def _known_solutions(problem: Problem, result: Result) -> Solutions:
         warnings.warn(
             f"{(~allowed).sum():,} of the {len(X):,} points of initial are outside the bounds or "
             "are not whole, and were left out.",
-            stacklevel=5,
+            stacklevel=7,
         )
     G = G[allowed]
     if problem.n_eq:
@@ -81,75 +74,9 @@ def _rows_to_try(problem: Problem, initial: Any) -> Floats:
     return X
 
 
-class Start:
-    """`to_try` are evaluated first. `known` has a Result's points, which are never evaluated.
-
-    An algorithm with `any_order` is simply told all of `known`. Any other gets the best population
-    of them. It is then kept from repeating one, and from losing one that nothing has beaten.
-    """
-
-    def __init__(self, problem: Problem, algorithm: Algorithm, budget: int, initial: Any) -> None:
-        self._problem = problem
-        self._algorithm = algorithm
-        self._budget = budget
-        self.to_try = np.empty((0, problem.n_var))
-        self.known: Solutions | None = None
-        self._points = to_points(problem, self.to_try, np.empty((0, problem.n_values)))
-        if isinstance(initial, Result):
-            self.known = _known_solutions(problem, initial)
-            X, F, G = self.known
-            self._points = to_points(problem, X.copy(), np.hstack([F, G]))
-        elif initial is not None:
-            self.to_try = _rows_to_try(problem, initial)
-        self.guards = self._points.size > 0 and not algorithm.any_order
-        self._keys = set(keys_of(problem, self._points.X)) if self.guards else set()
-        if algorithm.any_order:
-            least = 1 if self._points.size else min(LEAST_EVALUATIONS, algorithm.population)
-            whole("evaluations", budget, least)
-
-    def free_points(self) -> Points:
-        """What the algorithm is told of `known`."""
-        points = self._points
-        population = self._algorithm.population
-        if self.guards and points.size > population:
-            return points.take(rank_and_crowd(points.F, points.violation, population)[0])
-        return points
-
-    def first_points(self, drawn: Floats, told: Floats) -> Floats:
-        """The algorithm's first points, less the places that `to_try` and `told` take."""
-        problem = self._problem
-        size = max(len(drawn), self._algorithm.population)
-        most = min(size, self._budget)
-        least = max(1, size - len(told))
-        if self._budget < least and not self._algorithm.any_order:
-            raise ValueError(
-                f"evaluations must be at least {least}, to fill one population, not "
-                f'{self._budget}. Raise it, set a smaller population, or use "auto".'
-            )
-        if len(self.to_try) > most:
-            raise ValueError(
-                f"initial must have at most {most} rows (the population, or a smaller budget), "
-                f"not {len(self.to_try)}. A Result may have any size."
-            )
-        if not self._algorithm.any_order:
-            return np.vstack([self.to_try, drawn[len(self.to_try) + len(told) :]])
-        to_try = unlike(problem, self.to_try, told)
-        return unlike(problem, np.vstack([to_try, drawn[len(to_try) + len(told) :]]), told)
-
-    def move_twins(self, run: Run, X: Floats) -> None:
-        """A child may be the twin of a known point. Rather than pay for that again, move it."""
-        for _ in range(ATTEMPTS):
-            keys = keys_of(self._problem, X)
-            twins = [row for row, key in enumerate(keys) if key in self._keys]
-            if not twins:
-                return
-            j = run.rng.integers(X.shape[1], size=len(twins))
-            step = np.maximum(TWIN_STEP * (run.upper - run.lower), run.integer)[j]
-            X[twins, j] = np.clip(run.rng.normal(X[twins, j], step), run.lower[j], run.upper[j])
-
-    def with_unbeaten(self, points: Points) -> Points:
-        """`points`, and the known ones that are missing from their front."""
-        front = best_points(points.join(self._points))
-        held = set(keys_of(self._problem, points.X))
-        lost = [key not in held for key in keys_of(self._problem, front.X)]
-        return points.join(front.take(np.flatnonzero(lost)))
+def read_initial(problem: Problem, initial: Any) -> tuple[Floats, Solutions | None]:
+    """The points to evaluate first, and those of a Result, which are never evaluated."""
+    nothing = np.empty((0, problem.n_var))
+    if isinstance(initial, Result):
+        return nothing, _known_solutions(problem, initial)
+    return (nothing if initial is None else _rows_to_try(problem, initial)), None

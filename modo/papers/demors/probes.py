@@ -17,7 +17,7 @@ from modo.operators.points import Points
 from modo.papers.demors.scale import REFERENCE, Scale
 from modo.problems import get_problem
 from modo.problems.problem import Problem
-from modo.solve.driver import Driver
+from modo.solve.drivers import new_driver
 from modo.solve.minimize import minimize
 from modo.study.metrics import true_front
 from modo.study.sheet import Row
@@ -73,7 +73,7 @@ def calibration(published: dict[str, dict[str, float]], runs: int) -> list[Row]:
 
 
 def _second_phase(name: str, algorithm: DEMORS, evaluations: int, seed: int) -> Row:
-    driver = Driver(name, algorithm, evaluations=evaluations, seed=seed)
+    driver = new_driver(name, algorithm, evaluations=evaluations, seed=seed)
     driver.advance(algorithm.first_phase(driver.run))
     before = driver.snapshot().X
     all_at_lower = (before == driver.problem.lower).all(axis=0)
