@@ -24,7 +24,7 @@ from modo.papers.dde.recorded import path_of
 from modo.problems import get_problem
 from modo.solve.driver import Driver
 from modo.solve.drivers import new_driver
-from modo.study.sheet import Row, rounded, write_rows
+from modo.study.score_set import Row, rounded, write_rows
 
 BUDGET = 2 * EVALUATIONS
 SEED = 1

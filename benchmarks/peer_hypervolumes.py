@@ -30,7 +30,7 @@ from modo.experiments.default_optimizer.standings import GP, PYMOO, RECORDED, TP
 from modo.operators.points import Points
 from modo.problems.problem import Problem
 from modo.study.metrics import normalised, unit_hypervolume
-from modo.study.sheet import Row, rounded, write_rows
+from modo.study.score_set import Row, rounded, write_rows
 
 RUNS = 3  # of pymoo's
 PYMOO_CLASSES = dict(zip(PYMOO, (NSGA2, GDE3, SMSEMOA), strict=True))

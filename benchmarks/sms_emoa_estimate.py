@@ -19,7 +19,7 @@ from modo.core.arrays import Floats
 from modo.indicators import hypervolume_with_error
 from modo.papers.dde.protocol import POPULATION, USUAL_REFERENCE
 from modo.papers.dde.recorded import path_of
-from modo.study.sheet import Row, rounded, write_rows
+from modo.study.score_set import Row, rounded, write_rows
 
 STEPS_SAMPLED = {5: 200, 6: 60, 7: 20}  # an exact step takes too long with more objectives
 

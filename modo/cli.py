@@ -95,7 +95,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _replicate(options: argparse.Namespace) -> None:
     from modo.replicating import get_paper, replication_of, study_of
-    from modo.study.sheet import Sheet, write_rows
+    from modo.study.score_set import Sheet, write_rows
 
     paper = get_paper(options.paper)
     names = "runs", "evaluations", "problems", "seed"

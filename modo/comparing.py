@@ -24,8 +24,8 @@ from modo.study.comparison import Comparison
 from modo.study.metrics import pooled_front, usual_metrics
 from modo.study.outcomes import Entry, entries_of
 from modo.study.protocol import Cell, Study, Task, cross
+from modo.study.score_set import Sheet
 from modo.study.scoring import Cells, fill, score, scored_set, stored
-from modo.study.sheet import Sheet
 from modo.study.store import default_store
 
 DEFAULT_RUNS = 30

@@ -14,8 +14,8 @@ from modo.papers.replication import Paper, Replication
 from modo.study.comparison import Comparison
 from modo.study.outcomes import entries_of
 from modo.study.protocol import Study
+from modo.study.score_set import Sheet
 from modo.study.scoring import fill, probe, stored, unscored
-from modo.study.sheet import Sheet
 from modo.study.store import default_store, project_folder
 
 PAPERS = {

@@ -10,7 +10,7 @@ from modo.core.drawing import TRUE_FRONT, Picture, new_figure, styled
 from modo.papers.marks import beside
 from modo.papers.replication import NO_EVIDENCE, Replication, save_figure
 from modo.replicating import PAPERS
-from modo.study.sheet import Row, read_rows, write_rows
+from modo.study.score_set import Row, read_rows, write_rows
 from workflow.plan import notebook_of
 
 LOOKS = {  # each verdict's marker and colour

@@ -25,7 +25,7 @@ from modo.papers.marks import MARKS, legend, marked
 from modo.papers.names import title
 from modo.papers.replication import Paper
 from modo.replicating import PAPERS
-from modo.study.sheet import Row, read_rows
+from modo.study.score_set import Row, read_rows
 from modo.study.table import Table
 from workflow.overview import overview
 from workflow.plan import Plan, notebook_of

@@ -9,8 +9,8 @@ from modo import compare, minimize
 from modo.core.files import write_text
 from modo.papers.replication import save_figure
 from modo.replicating import PAPERS, replication_of
+from modo.study.score_set import Sheet
 from modo.study.scoring import fill, probe, stored
-from modo.study.sheet import Sheet
 from workflow.plan import Plan, notebook_of
 
 

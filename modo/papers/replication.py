@@ -22,7 +22,7 @@ from modo.papers.verdicts import Claim, listed, verdict
 from modo.problems.fronts import non_dominated
 from modo.study.comparison import Comparison
 from modo.study.protocol import Study
-from modo.study.sheet import Row, read_rows, rounded
+from modo.study.score_set import Row, read_rows, rounded
 from modo.study.table import Table
 
 PRINTED = ", as printed"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from modo.papers.marks import beside, legend, marked
 from modo.papers.replication import Replication, place_of, published
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.table import Marked, Table, number
 
 VERDICTS = "matches", "inconclusive", "better", "worse", "calibrated", "not comparable"

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from modo.study.comparison import Comparison
 from modo.study.protocol import higher_is_better
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 
 FEWEST_RUNS = 10  # a mean of fewer decides nothing
 STANDARD_ERRORS = 3  # a difference within so many may be noise

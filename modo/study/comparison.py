@@ -7,7 +7,7 @@ import numpy as np
 from modo.core.checks import known
 from modo.study.outcomes import Outcomes
 from modo.study.protocol import higher_is_better
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.statistics import ALPHA, friedman, holm, rank_sum, too_few
 from modo.study.table import Strong, Table, number
 

@@ -10,8 +10,8 @@ import numpy as np
 from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.study.protocol import Task
+from modo.study.score_set import Row, Sheet
 from modo.study.scoring import Cells, front_of, loss, median_run
-from modo.study.sheet import Row, Sheet
 from modo.study.store import Runs
 from modo.study.table import number
 

@@ -13,7 +13,7 @@ from modo.core.arrays import Floats
 from modo.solve.record import versions
 from modo.solve.result import Result
 from modo.study.protocol import Cell, Study, Task, higher_is_better, short_hash
-from modo.study.sheet import Row, Sheet, read_rows, rounded, write_rows
+from modo.study.score_set import Row, Sheet, read_rows, rounded, write_rows
 from modo.study.store import Runs, files_of, make_missing
 
 Cells = list[tuple[str, Runs]]  # each under its key in a sheet

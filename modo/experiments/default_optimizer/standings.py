@@ -9,7 +9,7 @@ import numpy as np
 from modo.experiments.default_optimizer.problems import SET_ASIDE
 from modo.experiments.default_optimizer.protocol import task_name
 from modo.papers.replication import Replication
-from modo.study.sheet import read_rows
+from modo.study.score_set import read_rows
 from modo.study.statistics import friedman
 
 RECORDED = Path(__file__).with_name("peer_hypervolumes.csv")

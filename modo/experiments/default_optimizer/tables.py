@@ -13,7 +13,7 @@ from modo.experiments.default_optimizer.standings import (
     standings,
 )
 from modo.papers.replication import Replication
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.table import Table, number
 
 NOTABLE = 0.01  # a smaller part of a hypervolume counts as no difference

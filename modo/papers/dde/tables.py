@@ -19,7 +19,7 @@ from modo.papers.dde.recorded import recorded
 from modo.papers.marks import UNSTEADY, legend, marked
 from modo.papers.replication import PRINTED, Place, Replication, place_of, published
 from modo.papers.scorecards import grid, legend_of, ours_over_theirs
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.table import Table, number
 
 METRICS = "delta1", "hv"

@@ -20,7 +20,7 @@ from modo.problems.problem import Problem
 from modo.solve.drivers import new_driver
 from modo.solve.minimize import minimize
 from modo.study.metrics import true_front
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 
 # Section 7, but for DTLZ's variables, which it does not give.
 EVALUATIONS = 3000

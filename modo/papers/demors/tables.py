@@ -23,7 +23,7 @@ from modo.papers.marks import legend, marked
 from modo.papers.replication import PRINTED, Place, Replication, place_of, published
 from modo.papers.scorecards import grid, ours_over_theirs, tally
 from modo.papers.verdicts import FEWEST_RUNS, Claim, claim_of_wins, grade, listed
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.table import Strong, Table, number
 
 MANY_TIED = 5  # variables; so many on a bound leave a uniform point next to no chance

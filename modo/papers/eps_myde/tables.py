@@ -25,7 +25,7 @@ from modo.papers.marks import legend, marked
 from modo.papers.replication import NO_EVIDENCE, Place, Replication, place_of, published
 from modo.papers.scorecards import legend_of, ours_over_theirs, tally
 from modo.papers.verdicts import listed
-from modo.study.sheet import Row
+from modo.study.score_set import Row
 from modo.study.table import Marked, Table, number
 
 DIGITS = 3

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
 from modo.solve.evaluation import Outcome, Task, evaluate, lost
-from modo.solve.workers.resident import Resident
+from modo.solve.workers.worker_problem import Resident
 
 MOST_RESIDENTS = 4  # in one worker, which is not told when a run ends
 LOOK_SECONDS = 1.0  # Windows does not interrupt an endless wait on Ctrl-C

@@ -18,7 +18,7 @@ from loky.backend import get_context
 from modo.problems.problem import Problem
 from modo.solve.evaluation import Outcome, Task, TookTooLong, lost
 from modo.solve.workers.processes import end_with_children, settle, starting_workers
-from modo.solve.workers.resident import Resident
+from modo.solve.workers.worker_problem import Resident
 
 LOOK_SECONDS = 1.0  # between looks for a dead worker, whose children may keep its pipe open
 
