@@ -18,7 +18,7 @@ for library in ("OMP", "OPENBLAS"):  # a job has one core
 PYTHON, SCALE, SEEDS = sys.executable, plan.scale, plan.seeds
 STEP = "{PYTHON:q} -m workflow "
 EXECUTED = [plan.executed(name) for name in plan.notebooks]
-SHEET = "about.json", "scores.csv", "curves.csv", "fronts.npz"
+SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
 
 wildcard_constraints:
@@ -80,8 +80,8 @@ rule probe:
 
 
 rule collect:
-    input: lambda w: plan.sheets(w.study)
-    output: [plan.data_folder("{study}") + "/" + name for name in SHEET]
+    input: lambda w: plan.job_outputs(w.study)
+    output: [plan.data_folder("{study}") + "/" + name for name in SCORE_FILES]
     message: "{wildcards.study}: collecting the scores"
     shell: STEP + "collect {SCALE} {SEEDS} {wildcards.study}"
 

@@ -10,14 +10,14 @@ import numpy as np
 import modo
 from modo.core.arrays import Floats
 from modo.experiments.default_optimizer.problems import problem_named
-from modo.study.metrics import normalised, unit_hypervolume
+from modo.study.metrics import unit_hypervolume
 
 SEEDS = range(3)
 
 
 def report(name: str, problem: modo.Problem, front: Floats) -> None:
     """The share of the true hypervolume, and how far the worse end falls short."""
-    volume = normalised(unit_hypervolume, lambda: front)
+    volume = unit_hypervolume(lambda: front).measure
     for seed in SEEDS:
         result = modo.minimize(problem, evaluations=5000, seed=seed)
         shortfall = (result.F.min(axis=0) - front.min(axis=0)) / np.ptp(front, axis=0)
@@ -62,7 +62,7 @@ def queued(name: str, evaluations: int, under_way: int) -> None:
             else:
                 X = queue.pop(rng.integers(len(queue)))
                 optimizer.tell(np.hstack(problem.evaluate(X)), X=X)
-        volumes.append(normalised(unit_hypervolume, front)(optimizer.result().F))
+        volumes.append(unit_hypervolume(front).measure(optimizer.result().F))
     each = 1000 * (time.process_time() - start) / evaluations / len(SEEDS)
     print(
         f"{name}, {evaluations} evaluations, {under_way} under way: "

@@ -21,7 +21,7 @@ from pymoo.algorithms.moo.gde3 import GDE3
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.sms import SMSEMOA
 
-from modo.algorithms.auto.hypervolume_truncation import Archive
+from modo.algorithms.auto.hypervolume_truncation import HypervolumeArchive
 from modo.core.arrays import Floats
 from modo.experiments.default_optimizer.problems import SET_ASIDE, problem_named
 from modo.experiments.default_optimizer.protocol import MIDDLE, SHORT
@@ -29,7 +29,7 @@ from modo.experiments.default_optimizer.rivals import ARCHIVE_SIZE, suited_popul
 from modo.experiments.default_optimizer.standings import GP, PYMOO, RECORDED, TPE
 from modo.operators.points import Points
 from modo.problems.problem import Problem
-from modo.study.metrics import normalised, unit_hypervolume
+from modo.study.metrics import unit_hypervolume
 from modo.study.score_set import Row, rounded, write_rows
 
 RUNS = 3  # of pymoo's
@@ -87,11 +87,11 @@ def scored(job: Job, X: Floats) -> Row:
     F, G = problem.evaluate(X)
     points = Points(X, F * problem.signs, G, violation=np.maximum(G, 0).sum(axis=1))
     population = suited_population(job.evaluations, problem.n_obj)
-    archive = Archive(ARCHIVE_SIZE)
+    archive = HypervolumeArchive(ARCHIVE_SIZE)
     for start in range(0, len(X), population):
         archive.offer(points.take(np.arange(len(X))[start : start + population]))
     best = archive.best()
-    volume = normalised(unit_hypervolume, front)(best.F[best.violation <= 0])
+    volume = unit_hypervolume(front).measure(best.F[best.violation <= 0])
     return job._asdict() | {"hv": rounded(volume)}
 
 

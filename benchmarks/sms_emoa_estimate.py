@@ -25,13 +25,13 @@ STEPS_SAMPLED = {5: 200, 6: 60, 7: 20}  # an exact step takes too long with more
 
 # These brought the stand-ins with 4 and 5 objectives near the exact algorithm's in a few seconds.
 CANDIDATES = 2000
-LEAST_COORDINATE = 0.3  # of a candidate, where it is not 0, before it is scaled to the sphere
+MIN_COORDINATE = 0.3  # of a candidate, where it is not 0, before it is scaled to the sphere
 GREEDY_DIRECTIONS = 16_384
 CLIMBING_DIRECTIONS = 4096
 CLIMBING_STEPS = 1000
 FIRST_STEP = 0.05
 MOMENTUM = 0.9
-LEAST_SLOPE = 1e-3  # an objective with less never ends a length, and its power would overflow
+MIN_SLOPE = 1e-3  # an objective with less never ends a length, and its power would overflow
 
 Singles = NDArray[np.float32]
 
@@ -48,7 +48,7 @@ def volumes(F: Floats, rays: Floats) -> Singles:
     """[point, direction]: in proportion to what it dominates that way from the reference point."""
     n_obj = F.shape[1]
     reach = (USUAL_REFERENCE - F) ** n_obj
-    inverse = np.maximum(rays, LEAST_SLOPE) ** -n_obj
+    inverse = np.maximum(rays, MIN_SLOPE) ** -n_obj
     own = np.full((len(F), len(rays)), np.inf, np.float32)
     for j in range(n_obj):
         along = np.outer(reach[:, j].astype(np.float32), inverse[:, j].astype(np.float32))
@@ -60,7 +60,7 @@ def greedy_set(n_obj: int, rng: np.random.Generator) -> Floats:
     """Points of the front, each the one that adds most. Candidates lie on faces of every size."""
     face_size = rng.integers(1, n_obj + 1, (CANDIDATES, 1))
     on_face = rng.random((CANDIDATES, n_obj)).argsort(axis=1) < face_size
-    candidates = on_sphere(rng.uniform(LEAST_COORDINATE, 1, on_face.shape) * on_face)
+    candidates = on_sphere(rng.uniform(MIN_COORDINATE, 1, on_face.shape) * on_face)
     own = volumes(candidates, directions(GREEDY_DIRECTIONS, n_obj, rng))
     covered = np.zeros(GREEDY_DIRECTIONS, np.float32)
     gain = own.sum(axis=1)  # a gain only ever falls, so only the highest needs renewing

@@ -95,14 +95,14 @@ def _parser() -> argparse.ArgumentParser:
 
 def _replicate(options: argparse.Namespace) -> None:
     from modo.replicating import get_paper, replication_of, study_of
-    from modo.study.score_set import Sheet, write_rows
+    from modo.study.score_set import ScoreSet, write_rows
 
     paper = get_paper(options.paper)
     names = "runs", "evaluations", "problems", "seed"
     study = study_of(paper, {name: getattr(options, name) for name in names})
     out = Path(options.out or Path("results", paper.name))
     out.mkdir(parents=True, exist_ok=True)
-    replication = replication_of(paper, study, Sheet(), options.workers, None)
+    replication = replication_of(paper, study, ScoreSet(), options.workers, None)
     replication.save(out)
     entries = replication.comparison.entries.values()
     write_rows(out / "scores.csv", [row for entry in entries for row in entry.rows])

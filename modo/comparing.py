@@ -24,9 +24,9 @@ from modo.study.comparison import Comparison
 from modo.study.metrics import pooled_front, usual_metrics
 from modo.study.outcomes import Entry, entries_of
 from modo.study.protocol import Cell, Study, Task, cross
-from modo.study.score_set import Sheet
-from modo.study.scoring import Cells, fill, score, scored_set, stored
-from modo.study.store import default_store
+from modo.study.score_set import ScoreSet
+from modo.study.scoring import fill, score, scored_set, stored
+from modo.study.store import Runs, default_store
 
 DEFAULT_RUNS = 30
 CURVE_POINTS = 20
@@ -80,14 +80,14 @@ def _outside_runs(label: str, task: Task, given: Any) -> list[Floats]:
     ]
 
 
-def _reference_front(name: str, problem: Problem, cells: Cells, outside: Outside) -> Floats:
+def _reference_front(name: str, problem: Problem, cells: list[Runs], outside: Outside) -> Floats:
     """The true front if it is known, or else the best of all runs. Every objective is minimised."""
     try:
         return problem.pareto_front() * problem.signs
     except ValueError:
         pass
     sets = []
-    for _, runs in cells:
+    for runs in cells:
         task = runs.cell.task
         if task.name == name:
             sets += [scored_set(task, runs.get(run)) for run in range(task.runs)]
@@ -105,7 +105,7 @@ def _joined(
     The plain name of one of the paper's algorithms stands for it, with the paper's settings.
     Anything else under such a label takes its place.
     """
-    theirs = [cell for cell in study.cells if "," not in cell.label and not cell.task.side]
+    theirs = [cell for cell in study.cells if cell.label in study.main and not cell.task.side]
     named_only = {cell.label for cell in theirs if given.get(cell.label, cell.label) == cell.label}
     added = {label: algorithm for label, algorithm in ours.items() if label not in named_only}
     kept: list[Cell] = [cell for cell in theirs if cell.label in named_only]
@@ -146,7 +146,7 @@ def compare(
     files = {label: entry for label, entry in given.items() if isinstance(entry, Mapping)}
     ours = {label: get_algorithm(entry) for label, entry in given.items() if label not in files}
     # These two are filled below, before a metric first asks for its reference front.
-    cells: Cells = []
+    cells: list[Runs] = []
     outside: Outside = {}
 
     if protocol is None:
@@ -165,7 +165,7 @@ def compare(
                 snapshots=CURVE_POINTS,
             )
         study = Study("compare", cross(list(tasks.values()), ours), seed)
-        known_scores = Sheet()
+        known_scores = ScoreSet()
     else:
         parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
         study = study_of(get_paper(protocol), parameters)
@@ -181,15 +181,15 @@ def compare(
         new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
 
     cells += stored(study, default_store() if store is None else Path(store))
-    sheet = fill(study, cells, known_scores, workers, progress)
-    sheet.fronts = known_scores.fronts
-    entries = entries_of(sheet, cells)
+    score_set = fill(study, cells, known_scores, workers, progress)
+    score_set.fronts = known_scores.fronts
+    entries = entries_of(score_set, cells)
     for (name, label), fronts in outside.items():
         entries[name, label] = _outside_entry(tasks[name], label, fronts)
 
-    whole = Comparison(tasks, entries)
-    given_first = dict.fromkeys([*given, *whole.algorithms])
-    return whole.select(
-        [label for label in given_first if label in whole.algorithms],
-        [name for name in tasks if name in whole.problems],
+    everything = Comparison(tasks, entries)
+    given_first = dict.fromkeys([*given, *everything.algorithms])
+    return everything.select(
+        [label for label in given_first if label in everything.algorithms],
+        [name for name in tasks if name in everything.problems],
     )

@@ -43,7 +43,7 @@ EXACT_IN_ANY_DIMENSION = 12
 ESTIMATES = 16
 # Samples times coordinates in one estimate, so that all of them take about a second.
 WORK_PER_ESTIMATE = 3e7
-FEWEST_SAMPLES, MOST_SAMPLES = 256, 8192
+MIN_SAMPLES, MAX_SAMPLES = 256, 8192
 # Up to so many pairs of points, trying all is quicker than sorting them or building a tree.
 FEW_PAIRS = 10_000_000
 
@@ -227,7 +227,7 @@ def _sampled_hypervolume(F: Floats, reference: Floats) -> tuple[float, float]:
     sides = reference - F.min(axis=0)
     unit = (F - reference) / sides
     origin = np.zeros(len(reference))
-    samples = int(np.clip(WORK_PER_ESTIMATE / F.size, FEWEST_SAMPLES, MOST_SAMPLES))
+    samples = int(np.clip(WORK_PER_ESTIMATE / F.size, MIN_SAMPLES, MAX_SAMPLES))
     shares = [
         moocore.hv_approx(unit, ref=origin, nsamples=samples, seed=seed, method="DZ2019-MC")
         for seed in range(1, ESTIMATES + 1)

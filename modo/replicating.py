@@ -2,6 +2,7 @@
 
 import inspect
 from concurrent.futures import Executor
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from modo.papers.replication import Paper, Replication
 from modo.study.comparison import Comparison
 from modo.study.outcomes import entries_of
 from modo.study.protocol import Study
-from modo.study.score_set import Sheet
+from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored, unscored
 from modo.study.store import default_store, project_folder
 
@@ -39,50 +40,45 @@ def get_paper(name: str) -> Paper:
 
 def study_of(paper: Paper, parameters: dict[str, Any]) -> Study:
     """None stands for the paper's own value."""
-    own = inspect.signature(paper.study).parameters
-    if "readings" not in own:
-        for name in parameters:
-            known("parameter", name, own)
-    try:
-        return paper.study(**{k: v for k, v in parameters.items() if v is not None})
-    except ValueError as error:
-        if str(error).startswith("Unknown") and " setting " in str(error):
-            names = ", ".join(name for name in own if name != "readings")
-            error.add_note(f"The protocol's own parameters are: {names}.")
-        raise
+    offered = [name for name in inspect.signature(paper.study).parameters if name != "readings"]
+    if paper.algorithm:
+        offered += [field.name for field in fields(paper.algorithm)]
+    for name in parameters:
+        known("parameter or setting", name, offered)
+    return paper.study(**{k: v for k, v in parameters.items() if v is not None})
 
 
 def _data_folder(study: Study) -> Path:
     return project_folder() / "data" / study.name
 
 
-def committed(study: Study) -> Sheet:
-    return Sheet.read(_data_folder(study))
+def committed(study: Study) -> ScoreSet:
+    return ScoreSet.read(_data_folder(study))
 
 
 def _second_runs(study: Study, first: Comparison) -> Comparison | None:
     """The committed scores of the second set of seeds, if they cover this study. None is made."""
-    sheet = Sheet.read(_data_folder(study) / SECOND_SEEDS)
+    score_set = ScoreSet.read(_data_folder(study) / SECOND_SEEDS)
     cells = stored(study.on_second_seeds(), default_store())
-    if not cells or unscored(cells, sheet):
+    if not cells or unscored(cells, score_set):
         return None
-    return Comparison(first.tasks, first.entries | entries_of(sheet, cells), first.title)
+    return Comparison(first.tasks, first.entries | entries_of(score_set, cells), first.title)
 
 
 def replication_of(
     paper: Paper,
     study: Study,
-    known_scores: Sheet,
+    known_scores: ScoreSet,
     workers: int | Executor | None = 1,
     progress: bool | None = False,
 ) -> Replication:
     store = default_store()
     cells = stored(study, store)
-    sheet = fill(study, cells, known_scores, workers, progress)
+    score_set = fill(study, cells, known_scores, workers, progress)
     probes = {}
     for name in study.probes:
         (probes[name],) = probe(study, name, store, known_scores).values()
-    runs = Comparison(study.tasks, entries_of(sheet, cells), partial(title, paper.names))
+    runs = Comparison(study.tasks, entries_of(score_set, cells), partial(title, paper.names))
     return Replication(paper, runs, probes, partial(_second_runs, study, runs))
 
 

@@ -47,12 +47,12 @@ def test_fresh_runs_score_within_the_range_of_the_committed_ones(name, tmp_path)
     algorithms/test_seeded_results.py holds short runs exactly.
     """
     study = study_of(PAPERS[name], {})
-    sheet, cells = committed(study), stored(study, tmp_path)
-    assert set(sheet.scores) == {
-        (key, run) for key, runs in cells for run in range(runs.cell.task.runs)
+    score_set, cells = committed(study), stored(study, tmp_path)
+    assert set(score_set.scores) == {
+        (runs.score_key, run) for runs in cells for run in range(runs.cell.task.runs)
     }
-    for key, runs in {type(runs.cell.algorithm): (key, runs) for key, runs in cells[::-1]}.values():
+    for runs in {type(runs.cell.algorithm): runs for runs in cells[::-1]}.values():
         task, metric = runs.cell.task, next(iter(runs.cell.task.metrics))
-        old = np.array([sheet.scores[key, run][metric] for run in range(task.runs)])
+        old = np.array([score_set.scores[runs.score_key, run][metric] for run in range(task.runs)])
         new = np.median([score(task, scored_set(task, runs.get(run)))[metric] for run in range(3)])
         assert old.min() - np.ptp(old) / 4 <= new <= old.max() + np.ptp(old) / 4, runs.cell.label

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.ticker import LogLocator
 
-from modo.core.drawing import TRUE_FRONT, Picture, new_figure, styled
+from modo.core.drawing import TRUE_FRONT, NotebookFigure, new_figure, styled
 from modo.papers.marks import beside
 from modo.papers.replication import NO_EVIDENCE, Replication, save_figure
 from modo.replicating import PAPERS
@@ -19,7 +19,7 @@ LOOKS = {  # each verdict's marker and colour
     "better": ("D", "#0072B2"),
     "worse": ("v", "#D55E00"),
 }
-LEAST = 1e-4  # a smaller mean, such as a share of 0, is drawn here
+MIN_DRAWN_MEAN = 1e-4  # a smaller mean, such as a share of 0, is drawn here
 
 
 def _counted(replication: Replication) -> list[Row]:
@@ -32,7 +32,7 @@ def _draw_paper(ax: Any, replication: Replication) -> None:
     drawn: list[float] = []
     for cell in cells:
         marker, colour = LOOKS[cell["verdict"]]
-        point = max(cell["published"], LEAST), max(cell["measured"], LEAST)
+        point = max(cell["published"], MIN_DRAWN_MEAN), max(cell["measured"], MIN_DRAWN_MEAN)
         own = cell["algorithm"] == replication.paper.study_name
         fill = colour if own else "none"
         ax.plot(*point, marker, color=colour, mfc=fill, ms=5, mew=0.9, alpha=0.85, zorder=2 + own)
@@ -49,7 +49,7 @@ def _draw_paper(ax: Any, replication: Replication) -> None:
 
 
 @styled
-def _published_against_measured(replications: list[Replication]) -> Picture:
+def _published_against_measured(replications: list[Replication]) -> NotebookFigure:
     columns = 3
     rows = len(replications) // columns + 1  # with room for the legend
     figure = new_figure(3 * columns, 2.9 * rows)

@@ -63,9 +63,9 @@ class Plan:
         self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", "second"))
         self.added = _names(config.get("add", []), "algorithm", ALGORITHMS)
         self.papers = _names(config.get("papers", []), "paper", PAPERS) or list(PAPERS)
-        self.whole = set(self.papers) == set(PAPERS)
+        self.has_all_papers = set(self.papers) == set(PAPERS)
         self.notebooks = [notebook_of(paper) for paper in self.papers]
-        if self.whole:
+        if self.has_all_papers:
             self.notebooks += GUIDES
 
         self.results = f"results/{self.scale}"
@@ -105,7 +105,7 @@ class Plan:
     def data_folder(self, study: str) -> str:
         return f"{self.data}/{study}{self._part}"
 
-    def sheets(self, study: str) -> list[str]:
+    def job_outputs(self, study: str) -> list[str]:
         """What each job of a study writes."""
         parts = [f"runs/{job}" for job in self.jobs(study)]
         parts += [f"probes/{probe}" for probe in self.study(study).probes]
@@ -121,19 +121,19 @@ class Plan:
         return [f"{self.figures}/{paper}/{name}" for name in names]
 
     def targets(self) -> list[str]:
-        replicated = [p for p in self.papers if PAPERS[p].published_runs or not self.whole]
+        replicated = [p for p in self.papers if PAPERS[p].published_runs or not self.has_all_papers]
         if self.added:
             return [f"{self.results}/added/{paper}/ranks.md" for paper in replicated]
         papers = replicated if self.seeds == "second" else self.papers
         studies = dict.fromkeys(PAPERS[paper].study_name for paper in papers)
         # The jobs are named too: on a fresh clone the committed files would look up to date.
-        files = [sheet for study in studies for sheet in self.sheets(study)]
+        files = [score_set for study in studies for score_set in self.job_outputs(study)]
         files += [f"{self.data_folder(study)}/about.json" for study in studies]
         if self.seeds == "second":
             return files
         files += [file for paper in papers for file in self.exhibits(paper)]
         files += map(self.executed, self.notebooks)
-        if self.whole:
+        if self.has_all_papers:
             files.append(f"{self.results}/site/index.html")
         return files
 
@@ -155,7 +155,9 @@ class Plan:
 
     def job_key(self, study: str, job: str) -> str:
         cells = stored(self.jobs(study)[job], Path(self.store))
-        return short_hash([(key, runs.folder.name, runs.cell.task.runs) for key, runs in cells])
+        return short_hash(
+            [(runs.score_key, runs.folder.name, runs.cell.task.runs) for runs in cells]
+        )
 
     def probe_files(self, study: str, probe: str) -> list[str]:
         return _relative(files_of(self.study(study).probes[probe].func))

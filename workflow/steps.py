@@ -9,7 +9,7 @@ from modo import compare, minimize
 from modo.core.files import write_text
 from modo.papers.replication import save_figure
 from modo.replicating import PAPERS, replication_of
-from modo.study.score_set import Sheet
+from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored
 from workflow.plan import Plan, notebook_of
 
@@ -30,20 +30,22 @@ def run(scale: str, seeds: str, study: str, job: str, out: str) -> None:
     plan = _plan(scale, seeds)
     part = plan.jobs(study)[job]
     cells = stored(part, Path(plan.store), variables=False)
-    fill(part, cells, Sheet()).write(Path(out).parent)
+    fill(part, cells, ScoreSet()).write(Path(out).parent)
 
 
 def measure(scale: str, study: str, name: str, out: str) -> None:
     plan = _plan(scale)
-    Sheet(probes=probe(plan.study(study), name, Path(plan.store), Sheet())).write(Path(out).parent)
+    ScoreSet(probes=probe(plan.study(study), name, Path(plan.store), ScoreSet())).write(
+        Path(out).parent
+    )
 
 
 def collect(scale: str, seeds: str, study: str) -> None:
     plan = _plan(scale, seeds)
-    sheet = Sheet()
-    for part in plan.sheets(study):
-        sheet.update(Sheet.read(Path(part).parent))
-    sheet.write(Path(plan.data_folder(study)))
+    score_set = ScoreSet()
+    for part in plan.job_outputs(study):
+        score_set.update(ScoreSet.read(Path(part).parent))
+    score_set.write(Path(plan.data_folder(study)))
 
 
 def notebook(scale: str, name: str, out: str) -> None:
@@ -65,7 +67,7 @@ def scorecard(scale: str) -> None:
     plan = _plan(scale)
     replications = []
     for paper in PAPERS.values():
-        scores = Sheet.read(Path(plan.data_folder(paper.study_name)))
+        scores = ScoreSet.read(Path(plan.data_folder(paper.study_name)))
         replications.append(replication_of(paper, plan.study(paper.study_name), scores))
     write_overview(replications, Path(plan.data), Path(plan.figures))
 

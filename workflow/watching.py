@@ -16,7 +16,7 @@ from modo.papers.replication import NOT_BORNE_OUT
 from workflow.plan import Plan
 
 FORMAT = "{percentage:3.0f}%|{bar:20}| {n} of {total} jobs, {elapsed}, {desc}"
-MOST_LISTED = 12
+MAX_LISTED = 12
 
 
 class Progress(logging.Filter):
@@ -79,9 +79,9 @@ def _changed_verdicts(file: str, *columns: str) -> list[str]:
 
 
 def _listing(heading: str, items: list[str]) -> list[str]:
-    lines = [heading, *(f"  {item}" for item in items[:MOST_LISTED])]
-    if len(items) > MOST_LISTED:
-        lines.append(f"  and {len(items) - MOST_LISTED} more")
+    lines = [heading, *(f"  {item}" for item in items[:MAX_LISTED])]
+    if len(items) > MAX_LISTED:
+        lines.append(f"  and {len(items) - MAX_LISTED} more")
     return lines
 
 
@@ -115,10 +115,10 @@ def closing_words(plan: Plan, log: list[str]) -> str:
     if not plan.added and plan.seeds == "first":
         places["Tables and figures"] = f"{plan.figures}/"
         places["Notebooks"] = f"{plan.results}/notebooks/"
-        if plan.whole and site.exists():
+        if plan.has_all_papers and site.exists():
             places["All of it as a site"] = site.as_posix()
     if plan.scale == "full" and not plan.added:
-        lines = differences(plan.whole and plan.seeds == "first")
+        lines = differences(plan.has_all_papers and plan.seeds == "first")
         for path in map(Path, map(plan.executed, plan.notebooks)):
             if path.exists() and NOT_BORNE_OUT in path.read_text(encoding="utf-8"):
                 lines.append(f"The runs do not bear out some of the text of {path.as_posix()}.")

@@ -102,7 +102,7 @@ class Kernel:
     def _attach_cache(self, compiled: Any, role: str) -> None:
         from modo.compiled.machine_code import Cache
 
-        intrinsics.teach_numba()
+        intrinsics.register_with_numba()
         name = self.py_func.__code__.co_name.strip("<>")
         compiled._cache = Cache(f"{name}-{role}", self._key)  # noqa: SLF001
 

@@ -22,7 +22,7 @@ def trailing_zeros(bits: int) -> int:
 
 
 @cache
-def teach_numba() -> None:
+def register_with_numba() -> None:
     from llvmlite import ir
     from numba import types
     from numba.extending import lower_builtin, type_callable

@@ -30,7 +30,7 @@ def known(kind: str, name: object, names: Collection[str]) -> str:
     raise ValueError(f"Unknown {kind} {name!r}. {advice}Choose from: {', '.join(names)}.")
 
 
-def whole(name: str, value: Any, low: float = 0, high: float = math.inf) -> int:
+def checked_int(name: str, value: Any, low: float = 0, high: float = math.inf) -> int:
     """`value` as an int from `low` to `high`, or an error."""
     return int(checked(name, value, Annotated[int, Between(low, high)]))
 

@@ -9,6 +9,7 @@ from typing import IO, Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from modo.core.arrays import Floats
 
@@ -53,9 +54,9 @@ def literal(text: str) -> str:
 
 
 def colours_of(labels: Sequence[str]) -> dict[str, str]:
-    """An algorithm's colour, also for its readings ("dde, as printed"); spare ones for the rest."""
+    """A named algorithm's own colour, and spare ones for the rest."""
     spare = itertools.cycle(SPARE_COLOURS)
-    return {label: COLOURS.get(label.split(",")[0]) or next(spare) for label in labels}
+    return {label: COLOURS.get(label) or next(spare) for label in labels}
 
 
 def _summary(ax: Any) -> str:
@@ -67,7 +68,7 @@ def _summary(ax: Any) -> str:
     return f"{ax.get_title()}: {sum(map(len, series))} points; mean sizes {listed}"
 
 
-class Picture(Figure):
+class NotebookFigure(Figure):
     """A figure that shows itself in a notebook, and needs no window system or global state."""
 
     def write(self, file: IO[bytes], kind: str, dpi: int = FILE_DPI) -> None:
@@ -90,13 +91,13 @@ class Picture(Figure):
 styled = mpl.rc_context(STYLE)
 
 
-def new_figure(width: float, height: float) -> Picture:
-    return Picture(figsize=(width, height), layout="constrained")
+def new_figure(width: float, height: float) -> NotebookFigure:
+    return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
 def panels(
     count: int, columns: int, solid: Sequence[bool] = (), size: float = 2.5
-) -> tuple[Picture, list[Any]]:
+) -> tuple[NotebookFigure, list[Any]]:
     """A grid of axes; those marked `solid` are three-dimensional."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
@@ -113,7 +114,10 @@ def shared_legend(figure: Any, columns: int = 4) -> None:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    legend = figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    for handle in legend.legend_handles:
+        if isinstance(handle, Line2D):  # a true front's dots are too small to be seen alone
+            handle.set_markersize(max(handle.get_markersize(), 4))
 
 
 def draw_points(ax: Any, F: Floats, colour: str, label: str | None = None, **style: Any) -> None:

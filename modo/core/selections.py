@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 
 
 def _is_flag(entry: Any) -> bool:
@@ -39,7 +39,7 @@ def read_selection(name: str, given: Any, count: int) -> tuple[int, ...]:
             )
         return tuple(j for j, chosen in enumerate(entries) if chosen)
     # No index counts from the end: [1, -1] is more often meant as signs.
-    indices = {whole(f"An index in {name}", entry, 0, count - 1) for entry in entries}
+    indices = {checked_int(f"An index in {name}", entry, 0, count - 1) for entry in entries}
     if len(indices) < len(entries) == count:
         raise ValueError(f"{name} has an entry for each, so it must hold only True and False.")
     if count == 2 and entries == [1, 0]:

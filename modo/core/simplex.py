@@ -7,7 +7,7 @@ import numpy as np
 
 from modo.core.arrays import Floats
 
-MOST_SPREAD = 2000  # picking more rows than this one by one is slow
+MAX_SPREAD = 2000  # picking more rows than this one by one is slow
 
 
 def lattice(n_obj: int, divisions: int) -> Floats:
@@ -29,12 +29,12 @@ def lattice_of_at_least(n_obj: int, count: int) -> Floats:
 def spread(candidates: Floats, count: int) -> Floats:
     """`count` rows: the extreme ones, then always the farthest from all chosen so far.
 
-    Past MOST_SPREAD rows, the rest are taken at a regular stride.
+    Past MAX_SPREAD rows, the rest are taken at a regular stride.
     """
     if len(candidates) <= count:
         return candidates
     chosen = list(dict.fromkeys(candidates.argmax(axis=0)))[:count]
-    if count > MOST_SPREAD:
+    if count > MAX_SPREAD:
         rest = np.setdiff1d(np.arange(len(candidates)), chosen)
         strided = np.linspace(0, len(rest) - 1, count - len(chosen)).astype(int)
         chosen += list(rest[strided])

@@ -6,7 +6,7 @@ import os
 import sys
 from time import monotonic
 
-PATIENCE = 1.0  # seconds of waiting that need no word
+QUIET_SECONDS = 1.0  # seconds of waiting that need no word
 PAUSE = 10.0  # seconds without work after which a new wait begins
 
 
@@ -17,7 +17,7 @@ def is_watched() -> bool:
     return "ipykernel" in sys.modules or sys.stderr.isatty()
 
 
-def _speaks_for_all() -> bool:
+def _is_first_process() -> bool:
     """Of a pool of workers, only the first does."""
     name = multiprocessing.current_process().name
     return name == "MainProcess" or name.endswith("-1")
@@ -34,9 +34,9 @@ class Notice:
     def work_begins(self) -> None:
         now = monotonic()
         if now - self._last_work > PAUSE:
-            self._due = now + PATIENCE
+            self._due = now + QUIET_SECONDS
         self._last_work = now
-        if now >= self._due and is_watched() and _speaks_for_all():
+        if now >= self._due and is_watched() and _is_first_process():
             from tqdm import tqdm
 
             tqdm.write(self._line, file=sys.stderr)  # above a progress bar, if there is one

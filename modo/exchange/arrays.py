@@ -8,9 +8,9 @@ import numpy as np
 from modo.core.arrays import Floats
 from modo.exchange import matlab
 from modo.exchange.options import Options, indices_of
-from modo.exchange.runs import Run, check_count
+from modo.exchange.runs import LabelledFront, check_count
 from modo.indicators import as_points
-from modo.problems.problem import MOST_OBJECTIVES
+from modo.problems.problem import MAX_OBJECTIVES
 
 NUMPY = b"\x93NUMPY"
 
@@ -53,7 +53,7 @@ def _objectives(label: str, array: Any, options: Options) -> Floats:
     if not array.size:
         return np.empty((0, 0))
     rows, width = array.shape
-    if options.columns is None and width > max(rows, MOST_OBJECTIVES):
+    if options.columns is None and width > max(rows, MAX_OBJECTIVES):
         raise ValueError(
             f"its shape is {array.shape}, so its points may be columns. Save its transpose, or "
             "name the objectives with columns=."
@@ -65,7 +65,7 @@ def _objectives(label: str, array: Any, options: Options) -> Floats:
     return as_points(f"run {label}", array)
 
 
-def read_arrays(data: bytes, options: Options) -> list[Run]:
+def read_arrays(data: bytes, options: Options) -> list[LabelledFront]:
     if options.runs not in (None, [], ()):
         raise ValueError("runs= is for text files. An array's runs are its layers or cells.")
     if data.startswith(NUMPY):
@@ -79,4 +79,4 @@ def read_arrays(data: bytes, options: Options) -> list[Run]:
     if len(widths) > 1:
         raise ValueError(f"its runs differ in their number of columns: {sorted(widths)}.")
     (n_obj,) = widths
-    return [Run(str(i), F.reshape(-1, n_obj)) for i, F in enumerate(sets, 1)]
+    return [LabelledFront(str(i), F.reshape(-1, n_obj)) for i, F in enumerate(sets, 1)]

@@ -19,10 +19,10 @@ from modo.core.arrays import Flags, Floats, Ints
 from modo.exchange import text as texts
 from modo.exchange.columns import FINISHED, UNFINISHED, Columns, state_of
 from modo.exchange.constraints import constraint_value
-from modo.exchange.header import Table
+from modo.exchange.header import Layout
 from modo.exchange.names import is_summary
 from modo.exchange.notation import Notation, is_digits, is_number
-from modo.exchange.text import Lines, Row
+from modo.exchange.text import Line, Lines
 
 LONG_TEXT = 200_000  # characters. A shorter one is read before pandas is imported
 
@@ -39,7 +39,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Body:
-    table: Table
+    table: Layout
     columns: Columns
     notation: Notation
 
@@ -62,10 +62,10 @@ class Body:
             piece = self._by_pandas(lines) if len(text) > LONG_TEXT else None
             yield piece or self._cell_by_cell(lines)
 
-    def _fault(self, row: Row, j: int, cause: str) -> ValueError:
+    def _fault(self, row: Line, j: int, cause: str) -> ValueError:
         return ValueError(f"line {row.number}, {self.table.title(j)}: {cause}")
 
-    def _check_row(self, row: Row) -> None:
+    def _check_row(self, row: Line) -> None:
         cells = row.cells
         too_many = len(cells) > self.width and not self.columns.ragged
         if len(cells) < self.fewest_cells or too_many:
@@ -89,7 +89,7 @@ class Body:
             if _cell(row, j) != remark:
                 raise self._fault(row, j, "the text changes. Name the objectives with columns=.")
 
-    def _objective(self, row: Row, j: int) -> float:
+    def _objective(self, row: Line, j: int) -> float:
         cell = row.cells[j]
         if self.notation.fits(cell):
             value = self.notation.value(cell)
@@ -106,14 +106,14 @@ class Body:
             row, j, f"{cause}. To leave a column out, name the objectives with columns=."
         )
 
-    def _constraint(self, row: Row, j: int) -> float:
+    def _constraint(self, row: Line, j: int) -> float:
         value = constraint_value(_cell(row, j), self.notation)
         if value is None and not self.columns.signs_assumed:
             cause = f"{_cell(row, j)!r:.50} does not say whether the row is feasible"
             raise self._fault(row, j, f"{cause}. Pass infeasible='keep' to read every row.")
         return math.nan if value is None else value
 
-    def _is_finished(self, row: Row) -> bool:
+    def _is_finished(self, row: Line) -> bool:
         if self.columns.state is None:
             return True
         cell = _cell(row, self.columns.state)
@@ -237,7 +237,7 @@ class Body:
         return Piece(lines.numbers, objectives, labels, finished, infeasible)
 
 
-def _cell(row: Row, j: int) -> str:
+def _cell(row: Line, j: int) -> str:
     return row.cells[j] if j < len(row.cells) else ""
 
 

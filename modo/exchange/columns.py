@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from modo.exchange import names as kinds
 from modo.exchange.constraints import Constraint
-from modo.exchange.header import FEW_ROWS, Table
+from modo.exchange.header import FEW_ROWS, Layout
 from modo.exchange.names import is_named, is_variable, key_of
 from modo.exchange.notation import is_number
 from modo.exchange.options import Options, indices_of
@@ -30,25 +30,25 @@ def state_of(cell: str) -> str:
     return key_of(cell).removeprefix("trialstate")
 
 
-def _named(table: Table, *patterns: kinds.Pattern) -> list[int]:
+def _named(table: Layout, *patterns: kinds.Pattern) -> list[int]:
     return [j for j, name in enumerate(table.names) if is_named(name, *patterns)]
 
 
-def _doubt(table: Table, j: int, reason: str) -> NoReturn:
+def _doubt(table: Layout, j: int, reason: str) -> NoReturn:
     raise ValueError(
         f"line {table.rows[0].number}, {table.title(j)}: {reason}. Name the objectives with "
         "columns=."
     )
 
 
-def _doubt_of_runs(table: Table, j: int, reason: str) -> NoReturn:
+def _doubt_of_runs(table: Layout, j: int, reason: str) -> NoReturn:
     raise ValueError(
         f"line {table.rows[0].number}, {table.title(j)}: {reason}. Name the columns that tell the "
         "sets apart with runs=, or pass runs=[] for one set."
     )
 
 
-def _labels(table: Table, chosen: list[int]) -> list[int]:
+def _labels(table: Layout, chosen: list[int]) -> list[int]:
     """The columns that name runs, of those that are not `chosen` as objectives."""
     labels = [j for j in _named(table, kinds.RUN, kinds.GROUP) if j not in chosen]
     runs = [j for j in labels if is_named(table.names[j], kinds.RUN)]
@@ -74,7 +74,7 @@ def _labels(table: Table, chosen: list[int]) -> list[int]:
     return labels
 
 
-def _check_no_other_sets(table: Table, labels: list[int], chosen: list[int]) -> None:
+def _check_no_other_sets(table: Layout, labels: list[int], chosen: list[int]) -> None:
     """A generation, or an unnamed outer index, that comes in blocks marks sets of its own."""
     suspects = _named(table, kinds.PROGRESS)
     if not labels:
@@ -85,14 +85,14 @@ def _check_no_other_sets(table: Table, labels: list[int], chosen: list[int]) -> 
             _doubt_of_runs(table, j, "its rows come in blocks, as snapshots or runs do")
 
 
-def _state(table: Table) -> int | None:
+def _state(table: Layout) -> int | None:
     for j in _named(table, kinds.STATE):
         if set(map(state_of, table.column(j))) <= FINISHED | UNFINISHED:
             return j
     return None
 
 
-def _declared_constraints(table: Table) -> list[Constraint]:
+def _declared_constraints(table: Layout) -> list[Constraint]:
     trials = [j for j, name in enumerate(table.names) if kinds.TRIAL_CONSTRAINT.fullmatch(name)]
     return [
         *(Constraint(j, high=0) for j in trials),
@@ -101,7 +101,7 @@ def _declared_constraints(table: Table) -> list[Constraint]:
     ]
 
 
-def _remarks(table: Table, candidates: list[int]) -> dict[int, str]:
+def _remarks(table: Layout, candidates: list[int]) -> dict[int, str]:
     remarks = {}
     for j in candidates:
         cells = table.column(j)
@@ -110,7 +110,7 @@ def _remarks(table: Table, candidates: list[int]) -> dict[int, str]:
     return remarks
 
 
-def _beside_named_objectives(table: Table, candidates: list[int], named: list[int]) -> None:
+def _beside_named_objectives(table: Layout, candidates: list[int], named: list[int]) -> None:
     """Every other column must be known to be no objective."""
     familiar = _named(
         table, kinds.IDENTIFIER, kinds.COUNTER, kinds.CONSTRAINT, kinds.BESIDE, kinds.VARIABLE
@@ -123,7 +123,7 @@ def _beside_named_objectives(table: Table, candidates: list[int], named: list[in
             _doubt(table, j, f"this may or may not be an objective, beside {first} and {second}")
 
 
-def _is_identifier(table: Table, j: int) -> bool:
+def _is_identifier(table: Layout, j: int) -> bool:
     name = table.names[j]
     if not is_named(name, kinds.IDENTIFIER):
         return False
@@ -138,7 +138,7 @@ def _is_identifier(table: Table, j: int) -> bool:
     return True
 
 
-def _among_free_names(table: Table, candidates: list[int]) -> list[int]:
+def _among_free_names(table: Layout, candidates: list[int]) -> list[int]:
     """The objectives, where no names such as f1 and f2 point them out."""
     candidates = [j for j in candidates if not _is_identifier(table, j)]
     rest = [j for j in candidates if not is_variable(table.names[j])]
@@ -151,7 +151,7 @@ def _among_free_names(table: Table, candidates: list[int]) -> list[int]:
     return rest
 
 
-def _check_none_counts_rows(table: Table, objectives: list[int]) -> None:
+def _check_none_counts_rows(table: Layout, objectives: list[int]) -> None:
     """Beside two others, a column 1, 2, 3, ... is more often an index than an objective."""
     if len(objectives) < 3:
         return
@@ -167,7 +167,7 @@ def _in_natural_order(name: str) -> tuple[int, str]:
     return len(key_of(name)), key_of(name)
 
 
-def _objectives(table: Table, candidates: list[int]) -> list[int]:
+def _objectives(table: Layout, candidates: list[int]) -> list[int]:
     if table.names:
         named = [j for j in candidates if is_named(table.names[j], kinds.OBJECTIVE)]
         if len(named) >= 2:
@@ -180,7 +180,7 @@ def _objectives(table: Table, candidates: list[int]) -> list[int]:
     return candidates
 
 
-def find_columns(table: Table, options: Options) -> Columns:
+def find_columns(table: Layout, options: Options) -> Columns:
     chosen = [j for j, name in enumerate(table.names) if kinds.TRIAL_VALUE.fullmatch(name)]
     if options.columns is not None:
         chosen = indices_of(options.columns, table.names, table.width)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from modo.exchange.columns import Columns
 from modo.exchange.constraints import Constraint
-from modo.exchange.header import Table
+from modo.exchange.header import Layout
 from modo.exchange.notation import NOTATIONS, is_number
 from modo.exchange.options import Options, indices_of
 
@@ -31,6 +31,10 @@ DEB = re.compile(
     r"# of bits of bin_var = (\d{1,9}), constr_violation",
     re.MULTILINE,
 )
+
+
+class UnknownObjectivesError(ValueError):
+    """The header does not say which columns are the objectives, but `columns=` can."""
 
 
 def _moea_sizes(opening: str) -> dict[str, int]:
@@ -73,7 +77,7 @@ def _moea_columns(opening: str, width: int, options: Options) -> Columns:
     n_obj = sizes["Objectives"]
     n_constraints = sizes.get("Constraints", 0)
     if n_constraints == n_var > 0 and width == n_var + n_obj and "# Version" in opening:
-        raise ValueError(
+        raise UnknownObjectivesError(
             "line 1: its rows leave out either the variables or the constraints. Name the "
             "objectives with columns=."
         )
@@ -82,7 +86,7 @@ def _moea_columns(opening: str, width: int, options: Options) -> Columns:
     elif width in (n_obj, n_obj + n_constraints):
         end = n_obj
     else:
-        raise ValueError(
+        raise UnknownObjectivesError(
             f"line 1: the header declares {n_var} variables and {n_obj} objectives, but rows "
             f"have {width} numbers. Name the objectives with columns=."
         )
@@ -95,7 +99,7 @@ def _moea_columns(opening: str, width: int, options: Options) -> Columns:
 def _as_declared(opening: str, width: int, options: Options) -> Columns:
     if coco := COCO.search(opening):
         if not coco[1]:
-            raise ValueError(
+            raise UnknownObjectivesError(
                 "this is COCO's log of an indicator. Read its archive (.adat), or name the "
                 "objectives with columns=."
             )
@@ -108,7 +112,7 @@ def _as_declared(opening: str, width: int, options: Options) -> Columns:
     return _moea_columns(opening, width, options)
 
 
-def declared_columns(opening: str, table: Table, options: Options, notes: list[str]) -> Columns:
+def declared_columns(opening: str, table: Layout, options: Options, notes: list[str]) -> Columns:
     if MOEA_MAXIMISED.search(opening):
         notes.append(
             "The header declares maximised objectives, which such a file may store negated. "
@@ -116,8 +120,8 @@ def declared_columns(opening: str, table: Table, options: Options, notes: list[s
         )
     try:
         columns = _as_declared(opening, table.width, options)
-    except ValueError as error:
-        if options.columns is None or "columns=" not in str(error):
+    except UnknownObjectivesError:
+        if options.columns is None:
             raise
         columns = Columns([])
     if options.columns is not None:

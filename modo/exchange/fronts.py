@@ -11,14 +11,14 @@ from modo.core.arrays import Floats
 from modo.core.files import PathLike, write_text
 from modo.exchange.arrays import is_array_file, read_arrays
 from modo.exchange.options import Column, Options
-from modo.exchange.runs import Run
+from modo.exchange.runs import LabelledFront
 from modo.exchange.tables import read_table
 from modo.exchange.text import decode
 from modo.exchange.unpacking import read_bytes
 from modo.indicators import as_points
 
 
-def read_runs(path: PathLike, options: Options) -> list[Run]:
+def read_runs(path: PathLike, options: Options) -> list[LabelledFront]:
     """As `read_fronts`, with each run's label in the file."""
     notes: list[str] = []
     try:

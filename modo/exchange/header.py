@@ -9,7 +9,7 @@ from modo.exchange import names as kinds
 from modo.exchange.names import is_named, is_variable
 from modo.exchange.notation import is_digits, is_fraction, is_number
 from modo.exchange.options import Options
-from modo.exchange.text import SEPARATORS, Row, has_point, split
+from modo.exchange.text import SEPARATORS, Line, has_point, split
 
 # What stands in a column of numbers without being one, in a row that is still meant as a point.
 DAMAGED = re.compile(r"[-+]?(nan|n/?a|inf(inity)?|null|#.+[!?A]|\*+|\d[\d.,]*\w?)", re.IGNORECASE)
@@ -20,9 +20,9 @@ FEW_ROWS = 3  # up to so many, a pattern in the rows may be chance
 
 
 @dataclass(frozen=True)
-class Table:
+class Layout:
     separator: str
-    rows: list[Row]  # a sample, from the first one on
+    rows: list[Line]  # a sample, from the first one on
     names: list[str]  # empty if there are none
     header_line: str = ""  # empty if the names stand in a comment
 
@@ -60,7 +60,7 @@ class Table:
         )
 
 
-def usual_width(rows: list[Row]) -> int:
+def usual_width(rows: list[Line]) -> int:
     return Counter(len(row.cells) for row in rows).most_common(1)[0][0]
 
 
@@ -77,7 +77,7 @@ def _is_data(cells: list[str], width: int, numeric: list[int]) -> bool:
     return len(measures) >= len(numeric)
 
 
-def _first_data(rows: list[Row]) -> tuple[int, int]:
+def _first_data(rows: list[Line]) -> tuple[int, int]:
     """Its place among the rows, and the usual width of the data."""
     data = [row for row in rows if has_point(row.cells)]
     if not data:
@@ -97,7 +97,7 @@ def _is_numbering(cells: list[str]) -> bool:
     return len(numbers) >= 2 and numbers == [str(j) for j in range(len(numbers))]
 
 
-def _numbering_is_header(first: Row, below: Table) -> bool:
+def _numbering_is_header(first: Line, below: Layout) -> bool:
     """Whether a first line such as 0,1 is a header. It may as well be the end of a front."""
     if not below.rows:
         return False
@@ -116,13 +116,13 @@ def _numbering_is_header(first: Row, below: Table) -> bool:
     raise _doubt_of_header(first)
 
 
-def _doubt_of_header(first: Row) -> ValueError:
+def _doubt_of_header(first: Line) -> ValueError:
     return ValueError(
         f"line {first.number}: this may be a point, or numbered columns. Pass header=True or False."
     )
 
 
-def _is_odd_one_out(first: Row, below: Table) -> bool:
+def _is_odd_one_out(first: Line, below: Layout) -> bool:
     """Whether the only whole numbers are a first line such as 1,2 or 2030,2050, or the size."""
     if len(below.rows) < FEW_ROWS or not all(map(is_digits, first.cells)):
         return False
@@ -133,11 +133,11 @@ def _is_odd_one_out(first: Row, below: Table) -> bool:
     return is_rising or numbers == [len(below.rows), below.width]
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: Line) -> bool:
     return all(UNITS.fullmatch(cell) for cell in row.cells)
 
 
-def _header_above(above: list[Row], width: int, separator: str) -> Row | None:
+def _header_above(above: list[Line], width: int, separator: str) -> Line | None:
     """The line that has a name for every column. A line of units may stand under it."""
     for row in above[::-1][:2]:
         if separator == " " and len(row.cells) != width:  # aligned names may hold single spaces
@@ -151,7 +151,7 @@ def _header_above(above: list[Row], width: int, separator: str) -> Row | None:
     return None
 
 
-def _lacks_name_of_row_names(line: Row, table: Table, header: bool | None) -> bool:
+def _lacks_name_of_row_names(line: Line, table: Layout, header: bool | None) -> bool:
     """Whether a line is a header that has no name for the first column, as R writes it."""
     if not 2 <= len(line.cells) == table.width - 1 or _is_units(line):
         return False
@@ -182,7 +182,7 @@ def _without_label(line: str) -> str:
     return re.sub(r"^[#%/\s]*(\w+:\s)?", "", line)
 
 
-def _names_in_comment(comment: str, table: Table, options: Options) -> list[str]:
+def _names_in_comment(comment: str, table: Layout, options: Options) -> list[str]:
     """A header as numpy.savetxt writes it: as a comment, with any separator. Or nothing."""
     text = _without_label(comment)
     splits = [split(text, separator) for separator in (table.separator, *SEPARATORS)]
@@ -212,7 +212,7 @@ def _names_asked_for(options: Options) -> list[str]:
     return [column for column in asked if isinstance(column, str)]
 
 
-def _check_no_variables_are_named(lines: list[str], table: Table) -> None:
+def _check_no_variables_are_named(lines: list[str], table: Layout) -> None:
     """A line above the data that names variables, but not column by column, leaves a doubt."""
     for line in lines:
         words = set(re.findall(r"\w+", line))
@@ -228,7 +228,9 @@ def _check_no_variables_are_named(lines: list[str], table: Table) -> None:
             )
 
 
-def _without_header(table: Table, above: list[Row], comments: list[str], options: Options) -> Table:
+def _without_header(
+    table: Layout, above: list[Line], comments: list[str], options: Options
+) -> Layout:
     """A table that has no line of names: they may stand in a comment."""
     cells = above[-1].cells if above and table.separator != " " else []
     if len(cells) > 1 and all(len(cell.split()) == 1 for cell in cells):
@@ -245,7 +247,7 @@ def _without_header(table: Table, above: list[Row], comments: list[str], options
     return table
 
 
-def _under(header: Row, table: Table, names: list[str]) -> Table:
+def _under(header: Line, table: Layout, names: list[str]) -> Layout:
     """Where runs were appended to one file, the header comes again."""
     others = [row for row in table.rows if row.cells != header.cells]
     if all(map(is_number, header.cells)) and any(is_digits(row.cells[-1]) for row in others):
@@ -255,17 +257,17 @@ def _under(header: Row, table: Table, names: list[str]) -> Table:
     return replace(table, rows=others, names=names, header_line=header.text)
 
 
-def first_data_line(rows: list[Row]) -> int:
+def first_data_line(rows: list[Line]) -> int:
     return rows[_first_data(rows)[0]].number
 
 
-def find_table(rows: list[Row], separator: str, opening: list[str], options: Options) -> Table:
+def find_table(rows: list[Line], separator: str, opening: list[str], options: Options) -> Layout:
     """`opening` has the last lines above the data that are not empty, comments and titles alike."""
     start, width = _first_data(rows)
     above = rows[:start]
     first = rows[start]
-    table = Table(separator, rows[start:], names=[])
-    below = Table(separator, rows[start + 1 :], names=[])
+    table = Layout(separator, rows[start:], names=[])
+    below = Layout(separator, rows[start + 1 :], names=[])
     is_numbering = _is_numbering(first.cells)
 
     if options.header is False:

@@ -21,7 +21,7 @@ NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 MATRIX, COMPRESSED = 14, 15
 CELL, TEXT, NUMBER_CLASSES = 1, 4, range(6, 16)
 COMPLEX_FLAG = 0x800
-MOST_ELEMENTS = 100_000  # variables in a file, or cells in a variable
+MAX_ELEMENTS = 100_000  # variables in a file, or cells in a variable
 
 DAMAGED = "this MATLAB file is damaged or cut short."
 
@@ -43,7 +43,7 @@ def is_matlab(data: bytes) -> bool:
 
 def _elements(data: memoryview, order: str) -> Iterator[Element]:
     at = 0
-    for _ in range(MOST_ELEMENTS):
+    for _ in range(MAX_ELEMENTS):
         if at >= len(data):
             return
         kind, size = struct.unpack_from(order + "II", data, at)
@@ -56,7 +56,7 @@ def _elements(data: memoryview, order: str) -> Iterator[Element]:
         yield Element(kind, data[at + 8 : at + 8 + size])
         padding = 0 if kind == COMPRESSED else -size % 8
         at += 8 + size + padding
-    raise ValueError(f"it holds more than the limit of {MOST_ELEMENTS:,} variables or cells.")
+    raise ValueError(f"it holds more than the limit of {MAX_ELEMENTS:,} variables or cells.")
 
 
 def _described(matrix: Element, order: str, is_cell: bool = False) -> Variable:
@@ -86,7 +86,7 @@ def _variables(data: bytes, order: str) -> dict[Variable, Element]:
     for element in _elements(memoryview(data)[HEADER_SIZE:], order):
         if element.kind == COMPRESSED:
             stream = zlib.decompressobj()
-            inner = stream.decompress(element.data, unpacking.LARGEST_FILE + 1 - unpacked)
+            inner = stream.decompress(element.data, unpacking.MAX_FILE + 1 - unpacked)
             unpacked += len(inner)
             unpacking.check_size(unpacked)
             if not stream.eof:

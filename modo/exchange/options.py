@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from modo.core.checks import checked, known, whole
+from modo.core.checks import checked, checked_int, known
 
 Column = int | str  # by index from 0, or by name
 
@@ -34,7 +34,7 @@ def indices_of(columns: Sequence[Column] | Column, names: list[str], width: int)
     indices = []
     for column in columns:
         if not isinstance(column, str):
-            indices.append(whole("A column", column, 0, width - 1))
+            indices.append(checked_int("A column", column, 0, width - 1))
         elif not names:
             raise ValueError(f"no header names a column {column!r}. Give its index, from 0.")
         elif names.count(column) > 1:

@@ -8,18 +8,18 @@ import numpy as np
 from modo.core.arrays import Flags, Floats
 from modo.exchange.body import Piece
 
-MOST_RUNS = 250_000
+MAX_RUNS = 250_000
 
 
-class Run(NamedTuple):
+class LabelledFront(NamedTuple):
     label: str
     points: Floats
     line: int = 0  # where it begins in a text
 
 
 def check_count(runs: int, advice: str = "") -> None:
-    if runs > MOST_RUNS:
-        raise ValueError(f"it holds more than the limit of {MOST_RUNS:,} runs.{advice}")
+    if runs > MAX_RUNS:
+        raise ValueError(f"it holds more than the limit of {MAX_RUNS:,} runs.{advice}")
 
 
 class Sorter:
@@ -77,7 +77,7 @@ class Sorter:
         self.gaps += len(gaps)
         self.last_line = int(lines[-1])
 
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[LabelledFront]:
         """In the order in which they first appear."""
         points = self.points[: self.size]
         run_of_point = self.run_of_point[: self.size]
@@ -88,6 +88,8 @@ class Sorter:
         numbers = np.arange(len(self.run_of_key) + 1, dtype=np.int32)
         bounds = np.searchsorted(run_of_point, numbers).tolist()
         return [
-            Run(" ".join(key) or "1", points[bounds[i] : bounds[i + 1]], self.first_lines[i])
+            LabelledFront(
+                " ".join(key) or "1", points[bounds[i] : bounds[i + 1]], self.first_lines[i]
+            )
             for key, i in self.run_of_key.items()
         ]

@@ -7,11 +7,11 @@ import numpy as np
 
 from modo import indicators
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.exchange.fronts import read_runs
 from modo.exchange.options import Options
 from modo.problems.problem import Problem
-from modo.study.metrics import pooled_front, usual_metrics
+from modo.study.metrics import pooled_front, usual_metrics, volume
 from modo.study.table import Table
 
 
@@ -38,7 +38,7 @@ def _read_front(file: str, n_obj: int, options: Options) -> Floats:
 
 
 def _signs(problem: Problem | None, maximize: Sequence[int], n_obj: int) -> Floats:
-    indices = [whole("An index in --maximize", j, 0, n_obj - 1) for j in maximize]
+    indices = [checked_int("An index in --maximize", j, 0, n_obj - 1) for j in maximize]
     if problem is None:
         return np.where(np.isin(range(n_obj), indices), -1.0, 1.0)
     if indices and set(indices) != set(problem.maximize):
@@ -91,13 +91,13 @@ def score_files(
         front = pooled_front(sets, n_obj)
     metrics = usual_metrics(lambda: front)
     if reference is not None:
-        whole("The number of values in --reference-point", len(reference), n_obj, n_obj)
-        metrics["hv"] = lambda F: indicators.hypervolume(F, reference * signs)
+        checked_int("The number of values in --reference-point", len(reference), n_obj, n_obj)
+        metrics["hv"] = volume(lambda F: indicators.hypervolume(F, reference * signs))
 
     rows = []
     for (file, run), F in zip(runs, sets, strict=True):
         if problem:
             _check_signs(file, F, front, problem, negated)
-        scores = {name: f"{metric(F):.10g}" for name, metric in metrics.items()}
+        scores = {name: f"{metric.measure(F):.10g}" for name, metric in metrics.items()}
         rows.append({"file": file, "run": run.label, "points": len(F)} | scores)
     return Table(rows)

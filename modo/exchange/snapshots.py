@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from modo.exchange.runs import Run, check_count
+from modo.exchange.runs import LabelledFront, check_count
 
 PROGRESS = re.compile(r"\n(?://|#) ?(?:NFE|gen|generation) *= *([0-9]{1,18})", re.IGNORECASE)
 EMPTY_ENTRY = re.compile(r"\n//[^\n]*(?=\n#)")  # its properties, and at once its end
@@ -34,12 +34,12 @@ def progress_marks(text: str) -> dict[int, int]:
     return {line: int(match[1]) for line, match in _found(PROGRESS, text).items()}
 
 
-def with_empty_entries(runs: list[Run], text: str) -> list[Run]:
+def with_empty_entries(runs: list[LabelledFront], text: str) -> list[LabelledFront]:
     """An entry without a row is a run that found no feasible point. It must still count."""
     if "//" not in text:
         return runs
     nothing = np.empty((0, runs[0].points.shape[1]))
-    empty = [Run("", nothing, line) for line in _found(EMPTY_ENTRY, text)]
+    empty = [LabelledFront("", nothing, line) for line in _found(EMPTY_ENTRY, text)]
     # Properties may also follow an entry's rows. Then no end of an entry stands between the two.
     ends = list(_found(re.compile(r"\n#"), text)) if empty else []
     occupied = {bisect(ends, run.line) for run in runs}
@@ -50,7 +50,9 @@ def with_empty_entries(runs: list[Run], text: str) -> list[Run]:
     return [run._replace(label=str(i)) for i, run in enumerate(ordered, 1)]
 
 
-def final_sets(runs: list[Run], marks: dict[int, int], snapshots: str | None) -> list[Run]:
+def final_sets(
+    runs: list[LabelledFront], marks: dict[int, int], snapshots: str | None
+) -> list[LabelledFront]:
     """The sets that are runs. If the counts rise, the sets may be stages of one run."""
     counts = list(marks.values())
     steps = list(pairwise(counts))

@@ -7,17 +7,17 @@ from modo.exchange import text as texts
 from modo.exchange.body import Body
 from modo.exchange.columns import Columns, find_columns
 from modo.exchange.declared import declared_columns, is_declared
-from modo.exchange.header import FEW_ROWS, Table, find_table, first_data_line, usual_width
+from modo.exchange.header import FEW_ROWS, Layout, find_table, first_data_line, usual_width
 from modo.exchange.names import RUN, is_named
 from modo.exchange.notation import NOTATIONS, find_notation, is_number
 from modo.exchange.options import Options
-from modo.exchange.runs import Run, Sorter
+from modo.exchange.runs import LabelledFront, Sorter
 from modo.exchange.snapshots import final_sets, progress_marks, with_empty_entries
 
 OPENING_LINES = 20  # above the data, in which a header is looked for
 
 
-def _table(text: str, options: Options) -> tuple[Table, str]:
+def _table(text: str, options: Options) -> tuple[Layout, str]:
     """The table, and all the text above it."""
     head, tail = texts.sample(text)
     if not head:
@@ -34,7 +34,7 @@ def _table(text: str, options: Options) -> tuple[Table, str]:
         rows = texts.rows_of(head + tail, " ")
         if rows and usual_width(rows) >= 2 and texts.has_point(rows[0].cells):
             if not any(cell.endswith((",", ";")) for cell in rows[0].cells):
-                return Table(" ", rows, names=[]), comments
+                return Layout(" ", rows, names=[]), comments
 
     rows = texts.rows_of(head + tail, separator)
     start = first_data_line(rows)
@@ -46,7 +46,7 @@ def _table(text: str, options: Options) -> tuple[Table, str]:
 
 
 def _columns(
-    table: Table, opening: str, marked: bool, options: Options, notes: list[str]
+    table: Layout, opening: str, marked: bool, options: Options, notes: list[str]
 ) -> Columns:
     if is_declared(opening):
         columns = declared_columns(opening, table, options, notes)
@@ -65,7 +65,7 @@ def _columns(
     return replace(columns, constraints=[]) if options.infeasible == "keep" else columns
 
 
-def _body(table: Table, columns: Columns, options: Options) -> Body:
+def _body(table: Layout, columns: Columns, options: Options) -> Body:
     if options.decimal:
         return Body(table, columns, NOTATIONS[options.decimal])
     cells = (
@@ -119,7 +119,7 @@ def _sorted_rows(
     return sorter
 
 
-def read_table(text: str, options: Options, notes: list[str]) -> list[Run]:
+def read_table(text: str, options: Options, notes: list[str]) -> list[LabelledFront]:
     """What the user should know of the reading is added to `notes`."""
     table, opening = _table(text, options)
     if opening.count("\n# name: ") and text.count("\n# name: ") > 1 and options.gaps is None:

@@ -44,7 +44,7 @@ class Lines(NamedTuple):
         return list(zip(self.numbers.tolist(), self.text.split("\n")[1:], strict=True))
 
 
-class Row(NamedTuple):
+class Line(NamedTuple):
     number: int
     text: str
     cells: list[str]
@@ -177,8 +177,8 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
-def rows_of(lines: list[tuple[int, str]], separator: str) -> list[Row]:
-    rows = (Row(number, text, split(text, separator)) for number, text in lines)
+def rows_of(lines: list[tuple[int, str]], separator: str) -> list[Line]:
+    rows = (Line(number, text, split(text, separator)) for number, text in lines)
     return [row for row in rows if row.cells]
 
 

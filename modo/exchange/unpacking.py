@@ -12,8 +12,8 @@ from typing import Any
 
 from modo.core.checks import known
 
-LARGEST_FILE = 50_000_000  # bytes, once unpacked
-MOST_LAYERS = 3  # of compression within compression
+MAX_FILE = 50_000_000  # bytes, once unpacked
+MAX_LAYERS = 3  # of compression within compression
 
 # By the bytes that such a file begins with.
 OPENERS: dict[bytes, Any] = {
@@ -34,8 +34,8 @@ UNREAD = {
 
 
 def check_size(size: int) -> None:
-    if size > LARGEST_FILE:
-        raise ValueError(f"it holds more than the limit of {LARGEST_FILE // 10**6} MB, unpacked.")
+    if size > MAX_FILE:
+        raise ValueError(f"it holds more than the limit of {MAX_FILE // 10**6} MB, unpacked.")
 
 
 @contextmanager
@@ -71,14 +71,14 @@ def _unzipped(data: bytes, variable: str | None) -> bytes:
         # zipfile unpacks the other methods with no bound on the size.
         raise ValueError("this zip archive uses a rare method. Unpack it first.")
     with _reporting_damage(), archive.open(member) as file:
-        return file.read(LARGEST_FILE + 1)
+        return file.read(MAX_FILE + 1)
 
 
 def read_bytes(path: Path, variable: str | None = None) -> bytes:
     """What a file is goes by its first bytes, and not by its name."""
     with path.open("rb") as file:
-        data = file.read(LARGEST_FILE + 1)
-    for _ in range(MOST_LAYERS + 1):
+        data = file.read(MAX_FILE + 1)
+    for _ in range(MAX_LAYERS + 1):
         check_size(len(data))
         for mark, advice in UNREAD.items():
             if data.startswith(mark):
@@ -86,9 +86,9 @@ def read_bytes(path: Path, variable: str | None = None) -> bytes:
         opener = next((OPENERS[mark] for mark in OPENERS if data.startswith(mark)), None)
         if opener:
             with _reporting_damage(), opener(io.BytesIO(data)) as file:
-                data = file.read(LARGEST_FILE + 1)
+                data = file.read(MAX_FILE + 1)
         elif data.startswith(ZIP):
             data = _unzipped(data, variable)
         else:
             return data
-    raise ValueError(f"it is compressed more than {MOST_LAYERS} times over.")
+    raise ValueError(f"it is compressed more than {MAX_LAYERS} times over.")

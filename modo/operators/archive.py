@@ -20,7 +20,7 @@ SAME, LOWER, HIGHER = 0, 1, 2
 # For `keep_size_near`. These are our own choices; no paper has them.
 TOO_FEW, TOO_MANY = 0.8, 1.2  # shares of the wanted size at which the grid changes
 ENOUGH = 0.9  # the share of the wanted size that a new grid must keep
-FEWEST_BOXES, MOST_BOXES = 0.5, 1e6  # on an axis
+MIN_BOXES, MAX_BOXES = 0.5, 1e6  # on an axis
 BISECTIONS = 10  # between those two, which finds the number to 1.5%
 
 
@@ -242,7 +242,7 @@ def keep_size_near(archive: Archive, wanted: int) -> None:
         if gridded:
             regrid(archive)
     elif len(F) > TOO_MANY * wanted:
-        coarse, fine = FEWEST_BOXES, MOST_BOXES
+        coarse, fine = MIN_BOXES, MAX_BOXES
         for _ in range(BISECTIONS):  # for the coarsest grid that keeps enough
             boxes = math.sqrt(coarse * fine)
             _lay_grid(archive, F, boxes)

@@ -22,8 +22,8 @@ ATANH_SERIES = tuple(2 / n for n in range(21, 0, -2))
 EXP_SERIES = tuple(1 / math.factorial(n) for n in range(12, -1, -1))
 
 SQUARINGS = 5  # these reach any whole exponent below 32, so the usual indices of 15 and 20
-LEAST_BASE = 1e-9  # its 31st power is still a normal float; smaller floats are slow
-LEAST_LOG = -700.0  # and so is e to this power
+MIN_BASE = 1e-9  # its 31st power is still a normal float; smaller floats are slow
+MIN_LOG = -700.0  # and so is e to this power
 
 
 @lean_kernel
@@ -32,18 +32,18 @@ def _is_small_and_whole(exponent: float) -> bool:
 
 
 @lean_kernel
-def _by_squaring(base: float, whole: int) -> float:
+def _by_squaring(base: float, exponent: int) -> float:
     result = 1.0
-    square = max(base, LEAST_BASE)
+    square = max(base, MIN_BASE)
     for bit in range(SQUARINGS):
-        result *= square if (whole >> bit) & 1 else 1.0
+        result *= square if (exponent >> bit) & 1 else 1.0
         square *= square
     return result
 
 
 @lean_kernel
 def _by_logarithm(base: float, exponent: float) -> float:
-    return exp(max(exponent * log(base), LEAST_LOG))
+    return exp(max(exponent * log(base), MIN_LOG))
 
 
 @lean_kernel

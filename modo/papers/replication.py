@@ -4,7 +4,7 @@ import importlib
 import inspect
 import math
 import traceback
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -14,20 +14,22 @@ from typing import Any
 import numpy as np
 
 from modo import indicators
+from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.core.files import PathLike, atomic
-from modo.papers.marks import beside, legend, marked
-from modo.papers.verdicts import Claim, listed, verdict
+from modo.papers.marks import beside, marked, with_legend
+from modo.papers.verdicts import Claim, claim_of_wins, listed, verdict
 from modo.problems.fronts import non_dominated
 from modo.study.comparison import Comparison
-from modo.study.protocol import Study
+from modo.study.protocol import Metric, Study
 from modo.study.score_set import Row, read_rows, rounded
 from modo.study.table import Table
 
 PRINTED = ", as printed"
 NO_EVIDENCE = "calibrated", "not comparable"
 NOT_BORNE_OUT = "With these parameters the runs do not bear out"
+COVERAGE = Metric(lambda F: math.nan, better="higher", scale="share")  # no single run has one
 
 Place = tuple[str, str, str]  # (problem, algorithm, metric)
 
@@ -42,6 +44,7 @@ class Paper:
     quick: Mapping[str, Any]  # those of a small run
     claims: Callable[["Replication"], list[Claim]]
     tables: Mapping[str, Callable[["Replication"], Table]]
+    algorithm: type[Algorithm] | None = None  # its own, whose settings are parameters too
     published_runs: int = 0
     calibrated: Collection[Place] = ()  # the cells that a scale or a front was fitted to
     not_comparable: Mapping[Place, str] = field(default_factory=dict)  # each with its reason
@@ -91,6 +94,16 @@ def place_of(cell: Row) -> Place:
     return cell["problem"], cell["algorithm"], cell["metric"]
 
 
+def coverage_of(label: str) -> str:
+    """The name that a published table gives to the coverage of another algorithm's points."""
+    return f"coverage:{label}"
+
+
+def covered_by(metric: str) -> str:
+    """The algorithm in such a name; empty for any other metric."""
+    return metric.partition("coverage:")[2]
+
+
 class Prose(str):
     """A paragraph that a notebook shows as Markdown."""
 
@@ -112,6 +125,7 @@ class Replication:
         self.comparison = comparison
         self.probes = probes
         self._second_runs = second_runs
+        self.measured = cache(self._measured)
 
     def __repr__(self) -> str:
         return f"<Replication of {self.paper.name}: {', '.join(self.exhibits)}>"
@@ -149,6 +163,30 @@ class Replication:
     def claims(self) -> list[Claim]:
         return self.paper.claims(self)
 
+    def claim(
+        self,
+        text: str,
+        algorithms: Sequence[str],
+        metric: str,
+        problems: Iterable[str] | None = None,
+        share: float = 1.0,
+        *,
+        by_means: bool = False,
+        quote: str = "",
+    ) -> list[Claim]:
+        """That the first algorithm is the best on this share of the problems, if any was run.
+
+        It must win rank-sum tests, unless the paper only compares means.
+        """
+        runs = self.comparison
+        offered = self.problems if problems is None else runs.among(problems)
+        present = [p for p in offered if set(algorithms) <= set(runs.present(p))]
+        if not present:
+            return []
+        theirs = published(self.paper.name) if by_means else None
+        runs = runs.select(algorithms, present)
+        return [claim_of_wins(text, runs, metric, share, theirs=theirs, quote=quote)]
+
     def verdict(self, start: str) -> str:
         """The verdict on the claim that starts with these words, if these runs test it."""
         return next((c.verdict for c in self.claims if c.claim.startswith(start)), "not tested")
@@ -172,7 +210,7 @@ class Replication:
             if claim in unsteady:
                 row["evidence"] += f" On the second seeds: {self.second_verdict(claim)}."
             rows.append(row)
-        return Table(rows, legend((c.verdict for c in self.claims), True) if unsteady else "")
+        return with_legend(rows, "") if unsteady else Table(rows)
 
     # Published cells
 
@@ -182,20 +220,24 @@ class Replication:
             return math.nan
         return self.comparison.mean(problem, algorithm, metric)
 
-    def _pooled(self, problem: str, label: str) -> Floats:
-        entry = self.comparison.entries[problem, label]
-        signs = self.comparison.tasks[problem].problem.signs
-        return np.vstack([entry.front(run) for run in range(len(entry.rows))]) * signs
+    @property
+    def problems(self) -> list[str]:
+        """Those of the published table that were run."""
+        return self.comparison.among(problem for problem, _, _ in published(self.paper.name))
 
-    def measured(self, problem: str, label: str, metric: str) -> tuple[float, float, int]:
+    def fronts(self, problem: str, label: str) -> list[Floats]:
+        """Of every run, with every objective minimised."""
+        signs = self.comparison.tasks[problem].problem.signs
+        return [F * signs for F in self.comparison.entries[problem, label].fronts()]
+
+    def _measured(self, problem: str, label: str, metric: str) -> tuple[float, float, int]:
         """Mean, deviation and runs. Coverage is of all runs pooled, and so has no deviation."""
         runs = self.comparison
-        if metric.startswith("coverage:"):
-            covered = self._pooled(problem, metric.removeprefix("coverage:"))
-            covering = self._pooled(problem, label)
+        if covered := covered_by(metric):
+            covering = np.vstack(self.fronts(problem, label))
             if len(covering):  # the same share, in less time
                 covering = non_dominated(covering)
-            share = indicators.coverage(covering, covered)
+            share = indicators.coverage(covering, np.vstack(self.fronts(problem, covered)))
             return share, math.nan, runs.tasks[problem].runs
         place = problem, label, metric
         return runs.mean(*place), runs.deviation(*place), len(runs.values(*place))
@@ -212,7 +254,7 @@ class Replication:
             outcome = "not comparable"
         else:
             outcome = verdict(
-                metric=place[2],
+                metric=COVERAGE if covered_by(place[2]) else self.comparison.metric(place[2]),
                 published=theirs["mean"],
                 published_sd=theirs.get("sd", math.nan),
                 measured=mean,
@@ -228,16 +270,13 @@ class Replication:
             "verdict": outcome,
         }
 
-    def _as_printed(self, place: Place) -> Place:
+    def as_printed(self, place: Place) -> Place:
         """Where our runs of a cell are, under the paper's literal reading."""
         problem, algorithm, metric = place
         printed = self.paper.printed
-        kind, colon, covered = metric.partition(":")
-        return (
-            problem,
-            printed.get(algorithm, algorithm),
-            kind + colon + printed.get(covered, covered),
-        )
+        if covered := covered_by(metric):
+            metric = coverage_of(printed.get(covered, covered))
+        return problem, printed.get(algorithm, algorithm), metric
 
     @cached_property
     def scorecard(self) -> list[Row]:
@@ -245,8 +284,8 @@ class Replication:
         rows = []
         for place in published(self.paper.name):
             readings = {"default": place}
-            if self._as_printed(place) != place:
-                readings["as-printed"] = self._as_printed(place)
+            if self.as_printed(place) != place:
+                readings["as-printed"] = self.as_printed(place)
             for reading, ours in readings.items():
                 if ours[:2] in self.comparison.entries:
                     labels = dict(zip(("problem", "algorithm", "metric"), place, strict=True))
@@ -261,17 +300,13 @@ class Replication:
 
     def rests_on_reconstruction(self, cell: Row) -> bool:
         """Whether the cell measures a reconstructed rival, or the coverage of one."""
-        _, _, covered = cell["metric"].partition(":")
-        entries = (
-            self.comparison.entries.get((cell["problem"], a)) for a in (cell["algorithm"], covered)
-        )
-        return any(entry and entry.remark == "reconstruction" for entry in entries)
+        labels = cell["algorithm"], covered_by(cell["metric"])
+        entries = (self.comparison.entries.get((cell["problem"], label)) for label in labels)
+        return any(entry and entry.reconstruction for entry in entries)
 
-    def is_unsteady(self, cell: Row) -> bool:
-        """Whether the second set of seeds gives the cell another verdict."""
-        same = {name: cell[name] for name in ("problem", "algorithm", "metric", "reading")}
-        others = self.second.cells(**same) if self.second else []
-        return any(other["verdict"] != cell["verdict"] for other in others)
+    def on_all_seeds(self, place: Place, ours: Place | None = None) -> list[Row]:
+        """As `judge`, for these runs and then for any on the second set of seeds."""
+        return [seeds.judge(place, ours) for seeds in (self, self.second) if seeds]
 
     def counted_verdicts(self, *, reconstructions: bool = False, **wanted: str) -> list[str]:
         """The verdicts behind `count`."""

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from modo.papers.marks import beside, legend, marked
-from modo.papers.replication import Replication, place_of, published
+from modo.papers.marks import Judged, beside, marked, with_legend
+from modo.papers.replication import Place, Replication, place_of, published
 from modo.study.score_set import Row
-from modo.study.table import Marked, Table, number
+from modo.study.table import Table, number
 
 VERDICTS = "matches", "inconclusive", "better", "worse", "calibrated", "not comparable"
 
@@ -19,23 +19,38 @@ def _published_sd(replication: Replication, cell: Row) -> float:
     return float(published(replication.paper.name)[place_of(cell)].get("sd", math.nan))
 
 
-def legend_of(replication: Replication, cells: list[Row]) -> str:
-    """What the marks on these cells mean, and why any of them cannot be compared."""
-    unsteady = any(map(replication.is_unsteady, cells))
-    reasons = (replication.paper.not_comparable.get(place_of(cell)) for cell in cells)
-    marks = legend((cell["verdict"] for cell in cells), unsteady)
-    return " ".join([marks, *dict.fromkeys(filter(None, reasons))])
+def judged(
+    replication: Replication, place: Place, ours: Place | None = None, text: str | None = None
+) -> Judged:
+    """The verdict on a published mean, by our runs of it or by those at another place."""
+    first, *others = (cell["verdict"] for cell in replication.on_all_seeds(place, ours))
+    cell = marked(first, text, unsteady=any(other != first for other in others))
+    cell.reason = replication.paper.not_comparable.get(place, "")
+    return cell
+
+
+def judged_mean(
+    replication: Replication, place: Place, ours: Place | None = None, digits: int = 3
+) -> Judged:
+    """As `judged`, with the mean of those runs."""
+    mean = replication.judge(place, ours)["measured"]
+    return judged(replication, place, ours, number(mean, digits))
+
+
+def _runs_of(replication: Replication, cell: Row) -> Place:
+    place = place_of(cell)
+    return place if cell["reading"] == "default" else replication.as_printed(place)
 
 
 def ours_over_theirs(
     replication: Replication, cell: Row, deviations: bool = False, digits: int = 3
-) -> Marked:
+) -> Judged:
     """A table's cell: the verdict's mark and our mean, above the published mean."""
     our_sd = cell["measured_sd"] if deviations else math.nan
     their_sd = _published_sd(replication, cell) if deviations else math.nan
     ours = _with_deviation(cell["measured"], our_sd, digits)
     theirs = _with_deviation(cell["published"], their_sd, digits)
-    return marked(cell["verdict"], f"{ours}\n{theirs}", replication.is_unsteady(cell))
+    return judged(replication, place_of(cell), _runs_of(replication, cell), f"{ours}\n{theirs}")
 
 
 def _heading(replication: Replication, cell: Row, column: str) -> str:
@@ -66,7 +81,7 @@ def grid(
         column = " ".join(_heading(replication, cell, name) for name in columns)
         line[column] = ours_over_theirs(replication, cell, deviations, digits)
     layout = "Our mean stands above the published one."
-    return Table(lines.values(), f"{caption} {layout} {legend_of(replication, cells)}")
+    return with_legend(lines.values(), f"{caption} {layout}")
 
 
 def beside_published(replication: Replication, caption: str, **wanted: str) -> Table:
@@ -79,12 +94,12 @@ def beside_published(replication: Replication, caption: str, **wanted: str) -> T
         row = {name: _heading(replication, cell, name) for name in names}
         row["published"] = _with_deviation(cell["published"], _published_sd(replication, cell))
         row["ours"] = _with_deviation(cell["measured"], cell["measured_sd"])
-        row["verdict"] = marked(cell["verdict"], unsteady=replication.is_unsteady(cell))
+        row["verdict"] = judged(replication, place_of(cell))
         if other := literal.get(place_of(cell)):
             row["as printed"] = _with_deviation(other["measured"], other["measured_sd"])
-            row["its verdict"] = marked(other["verdict"], unsteady=replication.is_unsteady(other))
+            row["its verdict"] = judged(replication, place_of(cell), _runs_of(replication, other))
         rows.append(row)
-    return Table(rows, f"{caption} {legend_of(replication, [*cells, *literal.values()])}")
+    return with_legend(rows, caption)
 
 
 def _verdicts_by_group(replication: Replication) -> dict[tuple[str, str], list[str]]:
@@ -93,7 +108,7 @@ def _verdicts_by_group(replication: Replication) -> dict[tuple[str, str], list[s
     groups: dict[tuple[str, str], list[str]] = {}
     for cell in replication.scorecard:
         name = runs.title(cell["algorithm"])
-        if runs.entries[cell["problem"], cell["algorithm"]].remark == "reconstruction":
+        if runs.entries[cell["problem"], cell["algorithm"]].reconstruction:
             name += " (reconstruction)"
         elif replication.rests_on_reconstruction(cell):
             name += ", coverage of a reconstruction"

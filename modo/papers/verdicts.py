@@ -8,26 +8,26 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from modo.study.comparison import Comparison
-from modo.study.protocol import higher_is_better
+from modo.study.protocol import Metric
 from modo.study.score_set import Row
 
-FEWEST_RUNS = 10  # a mean of fewer decides nothing
+MIN_RUNS = 10  # a mean of fewer decides nothing
+SMALL = 0.1  # of a published distance: a difference that always matches
 STANDARD_ERRORS = 3  # a difference within so many may be noise
 ROUNDING = 1e-9  # so that a difference of exactly the limit is within it
 
 Published = Mapping[tuple[str, str, str], Row]  # by (problem, algorithm, metric)
 
 
-def _size(metric: str, published: float, measured: float) -> Literal["small", "modest", "large"]:
+def _size(metric: Metric, published: float, measured: float) -> Literal["small", "modest", "large"]:
     """How far the measured mean is from the published one."""
-    kind = metric.split(":")[0]
     gap = abs(measured - published) * (1 - ROUNDING)
-    if kind in ("er", "coverage"):  # shares, which may be 0
+    if metric.scale == "share":  # which may be 0
         small, modest = 0.05, 0.1
-    elif kind in ("hv", "ssc"):  # volumes, of which a poor front already has most
+    elif metric.scale == "volume":  # of which a poor front already has most
         small, modest = 0.02 * abs(published), 0.05 * abs(published)
     else:
-        small = 0.1 * abs(published)
+        small = SMALL * abs(published)
         modest = 0.5 * min(abs(published), abs(measured))  # a factor of 1.5, either way
     if gap <= small:
         return "small"
@@ -35,7 +35,7 @@ def _size(metric: str, published: float, measured: float) -> Literal["small", "m
 
 
 def verdict(
-    metric: str,
+    metric: Metric,
     published: float,
     published_sd: float,
     measured: float,
@@ -47,7 +47,7 @@ def verdict(
 
     Our deviation stands for the paper's where that is NaN. A pooled value has neither.
     """
-    if runs < FEWEST_RUNS:
+    if runs < MIN_RUNS:
         return "inconclusive"
     if not math.isfinite(sd):
         sd = 0.0
@@ -60,8 +60,7 @@ def verdict(
         return "matches"
     if may_be_noise:
         return "inconclusive"
-    ahead = measured > published if higher_is_better(metric) else measured < published
-    return "better" if ahead else "worse"
+    return "better" if metric.loss(measured) < metric.loss(published) else "worse"
 
 
 class Claim(NamedTuple):
@@ -72,6 +71,9 @@ class Claim(NamedTuple):
     evidence: str
     quote: str = ""  # the paper's words, and where they stand
     on_published: str = ""  # the verdict of the same rule on the paper's own table, if it has one
+
+    def adding(self, evidence: str) -> "Claim":
+        return self._replace(evidence=f"{self.evidence} {evidence}")
 
 
 def grade(found: int, claimed: int) -> str:
@@ -109,13 +111,13 @@ def wins(comparison: Comparison, metric: str) -> Wins:
 
 def published_wins(theirs: Published, comparison: Comparison, metric: str) -> list[str] | None:
     """Where the paper's table gives the first algorithm the best mean. None if it lacks a cell."""
-    sign = -1 if higher_is_better(metric) else 1
+    loss = comparison.metric(metric).loss
     found = []
     for problem in comparison.problems:
         places = [(problem, algorithm, metric) for algorithm in comparison.algorithms]
         if not all(place in theirs for place in places):
             return None
-        own, *rivals = (sign * theirs[place]["mean"] for place in places)
+        own, *rivals = (loss(theirs[place]["mean"]) for place in places)
         if own < min(rivals):
             found.append(problem)
     return found
@@ -127,13 +129,12 @@ def claim_of_wins(
     metric: str,
     share: float = 1.0,
     *,
-    judged_on: Literal["means", "tests"] = "tests",
     theirs: Published | None = None,
     quote: str = "",
 ) -> Claim:
     """The claim that the first algorithm is the best on this share of the problems.
 
-    A claim that rests on a table of means is judged on means, and so is that table, `theirs`.
+    With `theirs`, it rests on a table of means. It is then judged on means, and so is that table.
     """
     found = wins(comparison, metric)
     total = len(comparison.problems)
@@ -143,7 +144,7 @@ def claim_of_wins(
         f"{len(found.significant)}. Significantly beaten on: "
         f"{listed(map(comparison.title, found.beaten))}."
     )
-    cases = found.on_average if judged_on == "means" else found.significant
+    cases = found.significant if theirs is None else found.on_average
     outcome = grade(len(cases), claimed)
     in_table = published_wins(theirs, comparison, metric) if theirs else None
     on_published = "" if in_table is None else grade(len(in_table), claimed)

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from modo.compiled import Formula, formula_address
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.operators.points import Objective, evaluate_all
 from modo.problems.problem import Problem
 
-MOST_FRONT_POINTS = 100_000
+MAX_FRONT_POINTS = 100_000
 
 
 def tabulate(formula: Formula, X: ArrayLike, width: int, parameters: ArrayLike = ()) -> Floats:
@@ -61,4 +61,4 @@ class Benchmark(Problem):
         return super().as_arguments() | {"name": self.name}
 
     def pareto_front(self, n: int = 1000) -> Floats:
-        return self._front(whole("The number of points", n, self.n_obj, MOST_FRONT_POINTS))
+        return self._front(checked_int("The number of points", n, self.n_obj, MAX_FRONT_POINTS))

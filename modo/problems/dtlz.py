@@ -7,11 +7,11 @@ import numpy as np
 
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.core.simplex import even_simplex, lattice_of_at_least
 from modo.problems.benchmark import Benchmark, tabulate
 from modo.problems.fronts import non_dominated, sphere, unknown
-from modo.problems.problem import MOST_OBJECTIVES, MOST_VARIABLES
+from modo.problems.problem import MAX_OBJECTIVES, MAX_VARIABLES
 
 # How many variables set the distance to the front, from Table 1 of the DDE paper.
 DISTANCE_VARIABLES = {1: 11, 2: 10, 3: 10, 4: 10, 5: 10, 6: 10, 7: 20}
@@ -70,7 +70,7 @@ def _patches(n_obj: int, n: int) -> Floats:
     gain = x * (1 + np.sin(3 * np.pi * x))  # what the variable takes off the last objective
     good = non_dominated(np.column_stack([x, -gain]))[:, 0]
     side = max(2, round(n ** (1 / (n_obj - 1))))
-    whole("The size of DTLZ7's smallest grid", side ** (n_obj - 1), 1, 10**6)
+    checked_int("The size of DTLZ7's smallest grid", side ** (n_obj - 1), 1, 10**6)
     axis = good[np.linspace(0, len(good) - 1, side).astype(int)]
     axes = [axis] * (n_obj - 1) + [np.zeros(1)]  # and one distance variable, at its optimum
     grid = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, n_obj)
@@ -97,9 +97,9 @@ def _front(number: int, n_obj: int, n: int) -> Floats:
 
 
 def dtlz(number: int, n_obj: int = 3, n_var: int | None = None) -> Benchmark:
-    n_obj = whole("n_obj", n_obj, 2, MOST_OBJECTIVES)
+    n_obj = checked_int("n_obj", n_obj, 2, MAX_OBJECTIVES)
     usual = n_obj - 1 + DISTANCE_VARIABLES[number]
-    n_var = whole("n_var", usual if n_var is None else n_var, n_obj, MOST_VARIABLES)
+    n_var = checked_int("n_var", usual if n_var is None else n_var, n_obj, MAX_VARIABLES)
     return Benchmark(
         f"dtlz{number}",
         formula,

@@ -6,10 +6,10 @@ import moocore
 import numpy as np
 
 from modo.core.arrays import Floats
-from modo.core.simplex import MOST_SPREAD, lattice_of_at_least, spread
+from modo.core.simplex import MAX_SPREAD, lattice_of_at_least, spread
 
 # A sample is picked from many more candidates, so that its spacing is even.
-LEAST_ON_CURVE = 200_000
+MIN_ON_CURVE = 200_000
 CANDIDATES_ON_CURVE = 30  # for each point of the sample
 CANDIDATES_ON_SPHERE = 20
 
@@ -34,7 +34,7 @@ def along(dense: Floats, n: int, gap: float = 0.02) -> Floats:
 
 def curve(points: Callable[[Floats], Floats], n: int) -> Floats:
     """The non-dominated part of a curve that is given on [0, 1]."""
-    steps = max(LEAST_ON_CURVE, CANDIDATES_ON_CURVE * n)
+    steps = max(MIN_ON_CURVE, CANDIDATES_ON_CURVE * n)
     dense = points(np.linspace(0, 1, steps + 1))
     return along(non_dominated(dense), n)
 
@@ -44,7 +44,7 @@ def sphere(n_obj: int, n: int) -> Floats:
     if n_obj == 2:
         sine = np.sin(np.linspace(0, np.pi / 2, n))
         return np.column_stack([sine, sine[::-1]])
-    rays = lattice_of_at_least(n_obj, CANDIDATES_ON_SPHERE * n if n <= MOST_SPREAD else n)
+    rays = lattice_of_at_least(n_obj, CANDIDATES_ON_SPHERE * n if n <= MAX_SPREAD else n)
     return spread(rays / np.linalg.norm(rays, axis=1, keepdims=True), n)
 
 

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 
-LARGEST_BOUND = 1e150  # so that a squared distance is finite
+MAX_BOUND = 1e150  # so that a squared distance is finite
 ENOUGH_TRUTH_VALUES = 10  # a constraint that is 0 or 1 at so many points is suspected
 
 _LOWER_WORDS = {"lower", "low", "lo", "min", "minimum", "lb", "xl"}
@@ -98,7 +98,7 @@ def read_bounds(bounds: Any, most: int) -> Floats:
     if isinstance(bounds, Iterator):  # zip(lower, upper)
         bounds = list(islice(bounds, most + 1))
     if isinstance(bounds, list | tuple):
-        whole("The number of variables", len(bounds), 1, most)
+        checked_int("The number of variables", len(bounds), 1, most)
     try:
         pairs = _pairs(bounds)
     except (TypeError, ValueError):
@@ -108,8 +108,8 @@ def read_bounds(bounds: Any, most: int) -> Floats:
             "bounds must be a list of (lower, upper) numbers, one pair a variable, not "
             f"{bounds!r:.100}. For two lists, pass zip(lower, upper); for a dict, its values()."
         )
-    whole("The number of variables", len(pairs), 1, most)
-    sound = (np.abs(pairs) <= LARGEST_BOUND).all(axis=1) & (pairs[:, 0] <= pairs[:, 1])
+    checked_int("The number of variables", len(pairs), 1, most)
+    sound = (np.abs(pairs) <= MAX_BOUND).all(axis=1) & (pairs[:, 0] <= pairs[:, 1])
     if not sound.all():
         j = sound.argmin()
         raise ValueError(

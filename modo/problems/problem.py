@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from modo.core.arrays import Floats
-from modo.core.checks import NonNegative, checked, whole
+from modo.core.checks import NonNegative, checked, checked_int
 from modo.core.selections import read_selection
 from modo.operators.points import Objective
 from modo.problems.inputs import (
@@ -17,9 +17,9 @@ from modo.problems.inputs import (
     warn_if_reordered,
 )
 
-MOST_VARIABLES = 100_000
-MOST_OBJECTIVES = 30
-MOST_CONSTRAINTS = 100_000  # of each kind
+MAX_VARIABLES = 100_000
+MAX_OBJECTIVES = 30
+MAX_CONSTRAINTS = 100_000  # of each kind
 
 
 class Problem:
@@ -55,11 +55,11 @@ class Problem:
         self.function = function
         self.vectorized = checked("vectorized", vectorized, bool)
         self.name = str(name or getattr(function, "__name__", "problem"))
-        self.lower, self.upper = read_bounds(bounds, MOST_VARIABLES).T.copy()
+        self.lower, self.upper = read_bounds(bounds, MAX_VARIABLES).T.copy()
         self.n_var = len(self.lower)
-        self.n_obj = whole("n_obj", n_obj, 2, MOST_OBJECTIVES)
-        self.n_ineq = whole("n_ineq", n_ineq, 0, MOST_CONSTRAINTS)
-        self.n_eq = whole("n_eq", n_eq, 0, MOST_CONSTRAINTS)
+        self.n_obj = checked_int("n_obj", n_obj, 2, MAX_OBJECTIVES)
+        self.n_ineq = checked_int("n_ineq", n_ineq, 0, MAX_CONSTRAINTS)
+        self.n_eq = checked_int("n_eq", n_eq, 0, MAX_CONSTRAINTS)
         self.n_values = self.n_obj + self.n_ineq + self.n_eq
         self._labels: list[Any] = []  # of the values, if the function returns them with labels
         self.tolerance: float = checked("tolerance", tolerance, NonNegative)

@@ -7,14 +7,14 @@ import numpy as np
 
 from modo.compiled import call_formula
 from modo.core.arrays import Floats
-from modo.core.checks import Positive, checked, whole
+from modo.core.checks import Positive, checked, checked_int
 from modo.operators.points import Objective
 from modo.problems.benchmark import Benchmark
 from modo.problems.problem import Problem
 
 SHIFT_RANGE = 0.2, 0.8  # where a shifted optimum may lie, as shares of its variable's range
 BEND_RANGE = 1, 3  # how much an aperiodic variable's stretch grows over its whole range
-MOST_ROTATED = 1000  # variables; the rotation is a full matrix
+MAX_ROTATED = 1000  # variables; the rotation is a full matrix
 
 
 def _formula(x: Floats, values: Floats, parameters: Floats) -> None:
@@ -89,14 +89,14 @@ def transform(
     factors = np.ones(problem.n_obj)
     if scale is not None:
         factors = np.array(checked("scale", scale, tuple[Positive, ...]))
-        whole("The number of factors in scale", len(factors), problem.n_obj, problem.n_obj)
+        checked_int("The number of factors in scale", len(factors), problem.n_obj, problem.n_obj)
         applied.append("scale")
     n = problem.n_var - problem.n_obj + 1 if any(changes.values()) else 0  # distance variables
     if rotate:
-        whole("The number of rotated variables", n, 0, MOST_ROTATED)
+        checked_int("The number of rotated variables", n, 0, MAX_ROTATED)
 
     # Both are always drawn, so that a seed's shift, bend and rotation do not depend on each other.
-    rng = np.random.default_rng(whole("seed", seed))
+    rng = np.random.default_rng(checked_int("seed", seed))
     places = rng.uniform(*SHIFT_RANGE, n)
     bend = rng.uniform(*BEND_RANGE, n) * aperiodic
 

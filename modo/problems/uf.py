@@ -7,9 +7,9 @@ import numpy as np
 
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.problems.benchmark import Benchmark
-from modo.problems.problem import MOST_VARIABLES
+from modo.problems.problem import MAX_VARIABLES
 
 OTHER_BOUNDS = {3: (0, 1), 4: (-2, 2)}  # of the variables after the first; usually (-1, 1)
 
@@ -84,7 +84,7 @@ def _front(number: int, n: int) -> Floats:
 
 
 def uf(number: int, n_var: int = 30) -> Benchmark:
-    n_var = whole("n_var", n_var, 3, MOST_VARIABLES)
+    n_var = checked_int("n_var", n_var, 3, MAX_VARIABLES)
     bounds = [(0, 1)] + [OTHER_BOUNDS.get(number, (-1, 1))] * (n_var - 1)
     front = partial(_front, number)
     return Benchmark(f"uf{number}", formula, bounds, 2, front, parameters=[number])

@@ -7,11 +7,11 @@ import numpy as np
 
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.core.simplex import spread
 from modo.problems.benchmark import Benchmark, tabulate
 from modo.problems.fronts import curve, non_dominated, sphere, unknown
-from modo.problems.problem import MOST_OBJECTIVES, MOST_VARIABLES
+from modo.problems.problem import MAX_OBJECTIVES, MAX_VARIABLES
 
 DISTANCE_VARIABLES = 20  # the paper's l
 CANDIDATES = 20_000  # the least number of random points from which a surface is sampled
@@ -235,13 +235,13 @@ def front_even_in_f1(number: int, n: int) -> Floats:
 
 def wfg(number: int, n_obj: int = 2, n_var: int | None = None, k: int | None = None) -> Benchmark:
     """k position variables (4, or 2 an objective after the first) and 20 distance variables."""
-    n_obj = whole("n_obj", n_obj, 2, MOST_OBJECTIVES)
+    n_obj = checked_int("n_obj", n_obj, 2, MAX_OBJECTIVES)
     if k is None:
         k = max(4, 2 * (n_obj - 1))
-    k = whole("k", k, 1, MOST_VARIABLES)
+    k = checked_int("k", k, 1, MAX_VARIABLES)
     if n_var is None:
         n_var = k + DISTANCE_VARIABLES
-    n_var = whole("n_var", n_var, k + 1, MOST_VARIABLES)
+    n_var = checked_int("n_var", n_var, k + 1, MAX_VARIABLES)
     if k % (n_obj - 1):
         raise ValueError(f"k must be a multiple of n_obj - 1 = {n_obj - 1}, not {k}.")
     if number in (2, 3) and (n_var - k) % 2:

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.problems.benchmark import Benchmark, tabulate
 from modo.problems.fronts import curve
-from modo.problems.problem import MOST_VARIABLES
+from modo.problems.problem import MAX_VARIABLES
 
 ZDT6_LOWEST_F1_AT = math.atan(9 * math.pi) / (6 * math.pi)  # the x1 where f1's derivative is 0
 
@@ -57,7 +57,7 @@ def _front(number: int, n: int) -> Floats:
 def zdt(number: int, n_var: int | None = None) -> Benchmark:
     if n_var is None:
         n_var = 30 if number < 4 else 10
-    n_var = whole("n_var", n_var, 2, MOST_VARIABLES)
+    n_var = checked_int("n_var", n_var, 2, MAX_VARIABLES)
     distance_bounds = (-5, 5) if number == 4 else (0, 1)
     bounds = [(0, 1)] + [distance_bounds] * (n_var - 1)
     front = partial(_front, number)

@@ -9,13 +9,13 @@ import numpy as np
 
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.problems.problem import Problem
 from modo.solve.driver import Driver
 from modo.solve.matching import ATTEMPTS, unlike
 from modo.solve.translation import to_points
 
-LEAST_EVALUATIONS = 10  # it needs no whole population
+MIN_EVALUATIONS = 10  # it needs no whole population
 
 
 class AnyOrderDriver(Driver):
@@ -25,8 +25,8 @@ class AnyOrderDriver(Driver):
         super().__init__(problem, algorithm, limit, seed, initial)
         # `auto` on a Python function needs no numba, which is slow to load.
         self._use_kernels = self.objective is not None
-        needed = 1 if self._known_points.size else min(LEAST_EVALUATIONS, algorithm.population)
-        whole("evaluations", self.limit, needed)
+        needed = 1 if self._known_points.size else min(MIN_EVALUATIONS, algorithm.population)
+        checked_int("evaluations", self.limit, needed)
         self.restart(self._none, np.empty((0, problem.n_values)))
 
     def restart(self, X: Floats, values: Floats) -> None:

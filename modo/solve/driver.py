@@ -17,7 +17,7 @@ from modo.algorithms import name_of
 from modo.algorithms.base import Algorithm
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats, Ints
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.operators.points import Points, evaluate_all, record_all
 from modo.problems.inputs import TruthValueWatch
 from modo.problems.problem import Problem
@@ -27,8 +27,8 @@ from modo.solve.result import Result
 from modo.solve.start import new_run, read_initial
 from modo.solve.translation import has_failed, to_points, to_result
 
-MOST_EVALUATIONS = 10**9
-MOST_ENTRIES = 10**8  # of population x variables
+MAX_EVALUATIONS = 10**9
+MAX_ENTRIES = 10**8  # of population x variables
 
 
 @lean_kernel
@@ -58,9 +58,9 @@ class Driver(ABC):
     ) -> None:
         self.problem = problem
         self.algorithm = algorithm
-        self.limit = whole("evaluations", limit, 0, MOST_EVALUATIONS)
-        self.seed = secrets.randbits(63) if seed is None else whole("seed", seed)
-        whole("population x variables", algorithm.population * problem.n_var, 1, MOST_ENTRIES)
+        self.limit = checked_int("evaluations", limit, 0, MAX_EVALUATIONS)
+        self.seed = secrets.randbits(63) if seed is None else checked_int("seed", seed)
+        checked_int("population x variables", algorithm.population * problem.n_var, 1, MAX_ENTRIES)
         self._to_try, self.known = read_initial(problem, initial)
         self.objective = problem.compiled_objective()
         watched = problem.n_ineq + problem.n_eq if self.objective is None else 0

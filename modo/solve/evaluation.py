@@ -27,7 +27,7 @@ class TookTooLong(TimeoutError):
     """A point was ended by `timeout`."""
 
 
-class Task(NamedTuple):
+class EvaluationTask(NamedTuple):
     rows: Ints  # in its batch
     X: Floats
 
@@ -90,9 +90,9 @@ class Evaluator(Protocol):
     width: int | None  # how many tasks it can work on at once, if that is known
     quick: bool  # whether a task may as well hold many points
 
-    def submit(self, task: Task) -> None: ...
+    def submit(self, task: EvaluationTask) -> None: ...
 
-    def collect(self) -> list[tuple[Task, Outcome]]:
+    def collect(self) -> list[tuple[EvaluationTask, Outcome]]:
         """Wait for at least one task to end."""
 
     def cancel(self) -> int:
@@ -101,7 +101,7 @@ class Evaluator(Protocol):
     def close(self) -> None: ...
 
 
-class Here:
+class InProcess:
     """Evaluates in this process."""
 
     width: int | None = 1
@@ -111,10 +111,10 @@ class Here:
         self._skip = skip
         self.quick = False  # until it has been timed
 
-    def submit(self, task: Task) -> None:
+    def submit(self, task: EvaluationTask) -> None:
         self._task = task
 
-    def collect(self) -> list[tuple[Task, Outcome]]:
+    def collect(self) -> list[tuple[EvaluationTask, Outcome]]:
         task = self._task
         started = time.perf_counter()
         outcome = evaluate(self._problem, task.X, self._skip)

@@ -11,8 +11,8 @@ from modo.solve.evaluation import EvaluationError, Outcome, TookTooLong
 
 # A run is given up once so many evaluations have failed and none has worked: a quarter of the
 # budget, within these limits. 50 random points miss a tenth of the box in 0.5% of runs.
-LEAST_PATIENCE = 10
-MOST_PATIENCE = 50
+MIN_FAILURES_TO_STOP = 10
+MAX_FAILURES_TO_STOP = 50
 
 
 def _describe(X: Floats, cause: BaseException) -> str:
@@ -31,7 +31,7 @@ class Failures:
     """`fatal` is the error to raise once the points under way have ended."""
 
     def __init__(self, budget: int, skip: bool, vectorized: bool) -> None:
-        self._patience = min(max(budget // 4, LEAST_PATIENCE), MOST_PATIENCE)
+        self._failures_to_stop = min(max(budget // 4, MIN_FAILURES_TO_STOP), MAX_FAILURES_TO_STOP)
         self._skip = skip
         self._vectorized = vectorized
         self.fatal: BaseException | None = None
@@ -72,8 +72,8 @@ class Failures:
             message += '\nTo count such a point as a failure and go on, pass errors="skip".'
         return _error(message, X, cause)
 
-    def give_up_if_hopeless(self) -> None:
-        if self._first and not self.has_worked and self._failed_so_far >= self._patience:
+    def stop_if_all_failed(self) -> None:
+        if self._first and not self.has_worked and self._failed_so_far >= self._failures_to_stop:
             message = (
                 f"All {self._failed_so_far} evaluations so far have failed, so the run was "
                 f"stopped. The first error was at {_describe(*self._first)}"

@@ -14,7 +14,7 @@ from modo.solve.any_order_driver import AnyOrderDriver
 from modo.solve.checkpoints.journal import Journal
 from modo.solve.checkpoints.replay import replay_of
 from modo.solve.driver import Driver
-from modo.solve.evaluation import Evaluator, Here, Task
+from modo.solve.evaluation import EvaluationTask, Evaluator, InProcess
 from modo.solve.failures import Failures
 from modo.solve.progress import Show
 from modo.solve.result import Result, Snapshot
@@ -54,7 +54,7 @@ class Loop:
         self._journal = journal
         self._show = show
         self._failures = Failures(driver.limit, plan.skip, driver.problem.vectorized)
-        here = isinstance(evaluator, Here)
+        here = isinstance(evaluator, InProcess)
         self._compiled = driver.objective is not None and here and not journal.durable
         self._generation = len(driver.first_points) or driver.algorithm.population
         self._snapshots: list[Snapshot] = []
@@ -140,14 +140,14 @@ class Loop:
 
     # Evaluating
 
-    def _tasks(self, X: Floats, rows: Ints) -> Iterator[Task]:
+    def _tasks(self, X: Floats, rows: Ints) -> Iterator[EvaluationTask]:
         """A batch in parts: as few as will do, but a point each if each must be seen to."""
         plan = self._plan
         driver = self._driver
         if driver.problem.vectorized and plan.timeout is None and len(rows):
             count = min(len(rows), self._evaluator.width or usable_cores())
             for part in np.array_split(rows, count) if count > 1 else [rows]:
-                yield Task(part, X.take(part, 0))
+                yield EvaluationTask(part, X.take(part, 0))
             return
         unhurried = plan.deadline is None and not self._journal.durable
         while len(rows):
@@ -156,14 +156,14 @@ class Loop:
                     return
             together = unhurried and self._evaluator.quick and self._failures.has_worked
             if together:
-                yield Task(rows, X if len(rows) == len(X) else X.take(rows, 0))
+                yield EvaluationTask(rows, X if len(rows) == len(X) else X.take(rows, 0))
                 return
-            yield Task(rows[:1], X.take(rows[:1], 0))
+            yield EvaluationTask(rows[:1], X.take(rows[:1], 0))
             rows = rows[1:]
 
     def _evaluate(
-        self, next_task: Callable[[], Task | None], width: int | None
-    ) -> Iterator[tuple[Task, Floats]]:
+        self, next_task: Callable[[], EvaluationTask | None], width: int | None
+    ) -> Iterator[tuple[EvaluationTask, Floats]]:
         """Keep `width` tasks under way, and yield each one's values once they are in the log.
 
         When the run must end, no more begin. Those that have begun are waited for.
@@ -190,7 +190,7 @@ class Loop:
                 failures.note(task.X, outcome, number)
                 if outcome.stopped_by is None:
                     finished.append((task, outcome.values))
-            failures.give_up_if_hopeless()
+            failures.stop_if_all_failed()
             yield from finished
         if failures.fatal is not None:
             raise failures.fatal
@@ -199,7 +199,7 @@ class Loop:
         """That of the first point of the batch."""
         return self._driver.evaluations
 
-    def _log(self, task: Task, values: Floats) -> int:
+    def _log(self, task: EvaluationTask, values: Floats) -> int:
         """Returns the number of the task's first point."""
         numbers = self._first_number() + task.rows
         if len(values):
@@ -266,12 +266,12 @@ class AsynchronousLoop(Loop):
             driver.take(driver.withdraw(driver.rows_of(task.X)), values)
             yield
 
-    def _next_task(self) -> Task | None:
+    def _next_task(self) -> EvaluationTask | None:
         driver = self._driver
         if time.monotonic() >= self._first_points_due:
             driver.drop_first_points()
         X = driver.problem.rounded(driver.more(1))
-        return Task(np.zeros(1, np.int64), X) if len(X) else None
+        return EvaluationTask(np.zeros(1, np.int64), X) if len(X) else None
 
     def _first_number(self) -> int:
         return self._journal.count  # points are numbered in the order in which they end

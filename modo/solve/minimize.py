@@ -13,16 +13,16 @@ from numpy.typing import ArrayLike
 
 from modo.algorithms import AlgorithmLike
 from modo.algorithms.demors.rough_sets import RoughSets, Ties
-from modo.core.checks import Positive, checked, known, whole
+from modo.core.checks import Positive, checked, checked_int, known
 from modo.core.files import PathLike
 from modo.operators.points import Points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
 from modo.solve.batch_driver import BatchDriver
 from modo.solve.checkpoints.journal import Journal, is_checkpoint, read_checkpoint, read_header
-from modo.solve.driver import MOST_EVALUATIONS, Driver
+from modo.solve.driver import MAX_EVALUATIONS, Driver
 from modo.solve.drivers import new_driver, require_any_order
-from modo.solve.evaluation import Evaluator, Here
+from modo.solve.evaluation import Evaluator, InProcess
 from modo.solve.loop import AsynchronousLoop, Loop, Plan
 from modo.solve.progress import progress_bar
 from modo.solve.result import Result, read_result
@@ -30,8 +30,8 @@ from modo.solve.translation import check_same_problem, result_of_all
 from modo.solve.workers.on_executor import OnExecutor
 from modo.solve.workers.processes import worker_count
 
-MOST_UNDER_WAY = 10_000
-MOST_REFINED = 10_000  # points in the archive of `refine`
+MAX_UNDER_WAY = 10_000
+MAX_REFINED = 10_000  # points in the archive of `refine`
 
 
 def minimize(
@@ -86,12 +86,12 @@ def minimize(
         skip=known("value of errors", errors, ("raise", "skip")) == "skip",
         timeout=checked("timeout", timeout, Positive | None),
         callback=callback,
-        history=None if history is None else whole("history", history, 1),
+        history=None if history is None else checked_int("history", history, 1),
     )
     if seed is None and checkpoint is not None and os.path.exists(checkpoint):
         with open(checkpoint, "rb") as file:
             seed = read_header(file, checkpoint)[0]["seed"]
-    limit = MOST_EVALUATIONS if evaluations is None else evaluations
+    limit = MAX_EVALUATIONS if evaluations is None else evaluations
     driver = new_driver(problem, algorithm, evaluations=limit, seed=seed, initial=initial)
     if evaluations is None:
         driver.record["budget"] = None
@@ -101,7 +101,7 @@ def minimize(
         require_any_order(driver, "asynchronous=")
         driver.record["asynchronous"] = plan.under_way
     try:
-        result, failures = _carry_out(driver, plan, workers, checkpoint, progress)
+        result, failures = _run_loop(driver, plan, workers, checkpoint, progress)
     except KeyboardInterrupt as interrupt:
         if workers is None:
             raise  # its traceback shows where the function was
@@ -116,7 +116,7 @@ def _under_way(asynchronous: Any, workers: Any) -> int:
     if workers is None:
         raise ValueError("asynchronous= needs workers=, a number of processes or an executor.")
     if asynchronous is not True:
-        return whole("asynchronous", asynchronous, 1, MOST_UNDER_WAY)
+        return checked_int("asynchronous", asynchronous, 1, MAX_UNDER_WAY)
     if not hasattr(workers, "submit"):
         return worker_count(workers)
     if not getattr(workers, "_max_workers", None):
@@ -140,13 +140,13 @@ def _evaluator(problem: Problem, plan: Plan, workers: Any) -> Evaluator:
         return OnExecutor(problem, plan.skip, workers)
     count = 1 if workers is None else worker_count(workers)
     if count == 1 and plan.timeout is None:
-        return Here(problem, plan.skip)
+        return InProcess(problem, plan.skip)
     from modo.solve.workers.on_workers import OnWorkers  # loky takes a while to import
 
     return OnWorkers(problem, plan.skip, count, plan.timeout)
 
 
-def _carry_out(
+def _run_loop(
     driver: Driver,
     plan: Plan,
     workers: Any = None,
@@ -183,12 +183,12 @@ def refine(
     X, F, G = result.population
     points = Points(X, F * problem.signs, G, np.maximum(G, 0).sum(axis=1))
     points = points.take(np.isfinite(np.hstack([F, G])).all(axis=1))
-    extra = whole("evaluations", evaluations, 1)
-    archive_size = min(max(len(result.F), RoughSets.archive_size), MOST_REFINED)
+    extra = checked_int("evaluations", evaluations, 1)
+    archive_size = min(max(len(result.F), RoughSets.archive_size), MAX_REFINED)
     search = RoughSets(population=points.size, ties=ties, archive_size=archive_size)
     driver = BatchDriver(problem, search, points.size + extra, seed, initial=None)
     driver.start_from(points)
-    refined, _ = _carry_out(driver, Plan())
+    refined, _ = _run_loop(driver, Plan())
     driver.warn_about(refined)
     return dataclasses.replace(
         refined,

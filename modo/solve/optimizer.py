@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from modo.algorithms import AlgorithmLike
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.problems.inputs import as_floats, warn_if_reordered
-from modo.solve.driver import MOST_ENTRIES
+from modo.solve.driver import MAX_ENTRIES
 from modo.solve.drivers import new_driver, require_any_order
 from modo.solve.result import Result
 
@@ -61,7 +61,7 @@ class Optimizer:
         if n is None:
             return driver.problem.rounded(driver.batch())
         driver = require_any_order(driver, "ask(n)")
-        count = whole("n", n, 0, MOST_ENTRIES // driver.problem.n_var)
+        count = checked_int("n", n, 0, MAX_ENTRIES // driver.problem.n_var)
         return driver.problem.rounded(driver.more(count))
 
     def tell(self, values: ArrayLike, X: ArrayLike | None = None) -> None:

@@ -25,10 +25,10 @@ from modo.algorithms import Auto
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
 from modo.solve.any_order_driver import AnyOrderDriver
-from modo.solve.driver import MOST_EVALUATIONS
+from modo.solve.driver import MAX_EVALUATIONS
 
 FINISHED = (TrialState.COMPLETE, TrialState.PRUNED, TrialState.FAIL)
-MOST_RANGES = 3  # a parameter with more has a range that depends on others, and is drawn at random
+MAX_RANGES = 3  # a parameter with more has a range that depends on others, and is drawn at random
 USUAL_TRIALS = 100  # expected, if the user has not said
 
 _LOCK = threading.RLock()  # for `n_jobs`. It is not the sampler's, so that a sampler can be pickled
@@ -46,7 +46,7 @@ class _Axis:
     distribution: Any
 
     @property
-    def whole(self) -> bool:
+    def is_integer(self) -> bool:
         if isinstance(self.distribution, CategoricalDistribution):
             return True
         return self.distribution.step is not None and not self.distribution.log
@@ -73,7 +73,7 @@ class _Axis:
             return math.nan
         if of.log:
             return math.log(number)
-        return round((number - of.low) / of.step) if self.whole else number
+        return round((number - of.low) / of.step) if self.is_integer else number
 
     def value(self, variable: float) -> Any:
         of = self.distribution
@@ -82,7 +82,7 @@ class _Axis:
         number = variable
         if of.log:
             number = math.exp(variable)
-        elif self.whole:
+        elif self.is_integer:
             number = of.low + int(variable) * of.step
         number = min(max(number, of.low), of.high)
         return float(number) if isinstance(of, FloatDistribution) else round(number)
@@ -168,7 +168,7 @@ class AutoSampler(BaseSampler):
             self._constraints.update(trial.constraints)
             for name, distribution in trial.distributions.items():
                 others = [d for d in self._ranges.get(name, []) if d != distribution]
-                self._ranges[name] = [*others[-MOST_RANGES:], distribution]
+                self._ranges[name] = [*others[-MAX_RANGES:], distribution]
         return trials
 
     def infer_relative_search_space(
@@ -180,7 +180,7 @@ class AutoSampler(BaseSampler):
             return {
                 name: ranges[-1]
                 for name, ranges in sorted(self._ranges.items())
-                if len(ranges) <= MOST_RANGES and not ranges[-1].single()
+                if len(ranges) <= MAX_RANGES and not ranges[-1].single()
             }
 
     def sample_relative(
@@ -218,12 +218,12 @@ class AutoSampler(BaseSampler):
                 n_obj=len(directions),
                 n_ineq=len(constraints),
                 maximize=[direction == StudyDirection.MAXIMIZE for direction in directions],
-                integers=[axis.whole for axis in axes.values()],
+                integers=[axis.is_integer for axis in axes.values()],
             )
             driver = AnyOrderDriver(problem, Auto(), expected, self._seed_for(trial), initial=None)
             search = self._search = _Search(axes, constraints, driver)
             driver.restart(*search.evaluations_of(trials))
-            driver.limit = MOST_EVALUATIONS  # it is for the study to stop
+            driver.limit = MAX_EVALUATIONS  # it is for the study to stop
         X, values = search.evaluations_of(trials)
         if len(X):
             search.driver.take(X, values)

@@ -3,9 +3,9 @@
 import secrets
 from typing import Any
 
-from modo.core.checks import whole
-from modo.solve.any_order_driver import LEAST_EVALUATIONS
-from modo.solve.driver import MOST_EVALUATIONS
+from modo.core.checks import checked_int
+from modo.solve.any_order_driver import MIN_EVALUATIONS
+from modo.solve.driver import MAX_EVALUATIONS
 
 
 def optuna_sampler(*, evaluations: int | None = None, seed: int | None = None) -> Any:
@@ -18,9 +18,9 @@ def optuna_sampler(*, evaluations: int | None = None, seed: int | None = None) -
     >>> study = optuna.create_study(directions=["minimize"] * 2, sampler=optuna_sampler(seed=1))
     """
     if evaluations is not None:
-        evaluations = whole("evaluations", evaluations, 1, MOST_EVALUATIONS)
-        evaluations = max(evaluations, LEAST_EVALUATIONS)
-    seed = secrets.randbits(63) if seed is None else whole("seed", seed)
+        evaluations = checked_int("evaluations", evaluations, 1, MAX_EVALUATIONS)
+        evaluations = max(evaluations, MIN_EVALUATIONS)
+    seed = secrets.randbits(63) if seed is None else checked_int("seed", seed)
     try:
         from modo.solve.optuna_adaptor import AutoSampler
     except ModuleNotFoundError as error:

@@ -6,10 +6,9 @@ import numpy as np
 
 from modo.core.checks import known
 from modo.study.outcomes import Outcomes
-from modo.study.protocol import higher_is_better
 from modo.study.score_set import Row
 from modo.study.statistics import ALPHA, friedman, holm, rank_sum, too_few
-from modo.study.table import Strong, Table, number
+from modo.study.table import Bold, Table, number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,7 +63,7 @@ class Comparison(Outcomes):
         rows = [self._summary_row(problem, metric, tests) for problem in self._scored_by(metric)]
         if len(tests):
             rows.append(self._totals_row(tests))
-        direction = "higher" if higher_is_better(metric) else "lower"
+        direction = self.metric(metric).better
         name = self.title(baseline)
         caption = (
             f"{self.title(metric)} ({direction} is better): mean (deviation). + better than, = no "
@@ -81,7 +80,7 @@ class Comparison(Outcomes):
         for test in tests[tests["problem"] == problem].to_dict("records"):
             texts[test["rival"]] += f" {RIVALS_SIGN[test['outcome']]} A={1 - test['effect']:.2f}"
         best = self.best(problem, metric)
-        texts[best] = Strong(texts[best])
+        texts[best] = Bold(texts[best])
         return {"problem": self.title(problem)} | {self.name(a): text for a, text in texts.items()}
 
     def _totals_row(self, tests: "pd.DataFrame") -> Row:
@@ -135,7 +134,7 @@ class Comparison(Outcomes):
 
     def medians(self, metric: str, caption: str) -> Table:
         """Each algorithm's median on each problem, the best in bold."""
-        best_of = max if higher_is_better(metric) else min
+        best_of = max if self.metric(metric).better == "higher" else min
         rows = []
         for problem in self.problems:
             medians = {a: self.median(problem, a, metric) for a in self.present(problem)}
@@ -143,7 +142,7 @@ class Comparison(Outcomes):
             for algorithm, median in medians.items():
                 text = number(median, 3)
                 is_best = median == best_of(medians.values())
-                row[self.name(algorithm)] = Strong(text) if is_best else text
+                row[self.name(algorithm)] = Bold(text) if is_best else text
             rows.append(row)
         return Table(rows, caption)
 

@@ -1,6 +1,7 @@
 """The runs of several algorithms on several problems, and the plain statistics of their scores."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Self
@@ -9,9 +10,9 @@ import numpy as np
 
 from modo.core.arrays import Floats
 from modo.core.checks import known
-from modo.study.protocol import Task
-from modo.study.score_set import Row, Sheet
-from modo.study.scoring import Cells, front_of, loss, median_run
+from modo.study.protocol import Metric, Task
+from modo.study.score_set import Row, ScoreSet
+from modo.study.scoring import front_of, losses, median_run
 from modo.study.store import Runs
 from modo.study.table import number
 
@@ -25,27 +26,32 @@ class Entry:
     rows: list[Row]
     front: Callable[[int], Floats]  # of a run, in the user's signs
     curves: list[list[float]] = field(default_factory=list)
-    remark: str = ""  # goes wherever the algorithm is named
+    reconstruction: bool = False  # the algorithm's paper was not available
+    estimate: bool = False  # it selects by an estimate of what it should compute
+
+    @property
+    def remark(self) -> str:
+        """What goes wherever the algorithm is named."""
+        if self.reconstruction:
+            return "reconstruction"
+        return "estimate" if self.estimate else ""
+
+    def fronts(self) -> list[Floats]:
+        return [self.front(run) for run in range(len(self.rows))]
 
 
-def _remark(runs: Runs) -> str:
-    algorithm, n_obj = runs.cell.algorithm, runs.cell.task.problem.n_obj
-    if algorithm.reconstruction:
-        return "reconstruction"
-    return "estimate" if n_obj > getattr(algorithm, "exact_objectives", n_obj) else ""
-
-
-def entries_of(sheet: Sheet, cells: Cells) -> dict[tuple[str, str], Entry]:
+def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], Entry]:
     """Each cell's entry, under (problem, algorithm)."""
     entries = {}
-    for key, runs in cells:
-        task = runs.cell.task
-        places = [(key, run) for run in range(task.runs)]
+    for runs in cells:
+        task, algorithm = runs.cell.task, runs.cell.algorithm
+        places = [(runs.score_key, run) for run in range(task.runs)]
         entries[task.name, runs.cell.label] = Entry(
-            rows=[sheet.scores[place] for place in places],
-            front=partial(front_of, sheet, key, runs),
-            curves=[sheet.curves[place] for place in places if place in sheet.curves],
-            remark=_remark(runs),
+            rows=[score_set.scores[place] for place in places],
+            front=partial(front_of, score_set, runs),
+            curves=[score_set.curves[place] for place in places if place in score_set.curves],
+            reconstruction=algorithm.reconstruction,
+            estimate=task.problem.n_obj > getattr(algorithm, "exact_objectives", math.inf),
         )
     return entries
 
@@ -73,6 +79,14 @@ class Outcomes:
         pairs = [(p, a) for p in rows for a in columns if (p, a) in self.entries]
         return type(self)(self.tasks, {pair: self.entries[pair] for pair in pairs}, self.title)
 
+    def among(self, problems: Iterable[str]) -> list[str]:
+        """Those of these problems that were run, in the order of the study."""
+        wanted = set(problems)
+        return [problem for problem in self.problems if problem in wanted]
+
+    def metric(self, name: str) -> Metric:
+        return next(task.metrics[name] for task in self.tasks.values() if name in task.metrics)
+
     def present(self, problem: str) -> list[str]:
         """The algorithms that ran on a problem."""
         return [a for a in self.algorithms if (problem, a) in self.entries]
@@ -93,7 +107,7 @@ class Outcomes:
 
     def losses(self, problem: str, algorithm: str, metric: str) -> Floats:
         """The runs' scores, turned so that lower is better. An undefined one is infinite."""
-        return np.array([loss(row, metric) for row in self.entries[problem, algorithm].rows])
+        return losses(self.tasks[problem], self.entries[problem, algorithm].rows, metric)
 
     def mean(self, problem: str, algorithm: str, metric: str) -> float:
         values = self.values(problem, algorithm, metric)
@@ -117,12 +131,9 @@ class Outcomes:
 
     def best(self, problem: str, metric: str) -> str:
         """The algorithm with the best mean."""
-
-        def mean_loss(algorithm: str) -> float:
-            return loss({"feasible": 1, metric: self.mean(problem, algorithm, metric)}, metric)
-
-        return min(self.present(problem), key=mean_loss)
+        loss = self.tasks[problem].metrics[metric].loss
+        return min(self.present(problem), key=lambda a: loss(self.mean(problem, a, metric)))
 
     def median_front(self, problem: str, algorithm: str) -> Floats:
         entry = self.entries[problem, algorithm]
-        return entry.front(median_run(entry.rows, self.tasks[problem].main_metric))
+        return entry.front(median_run(self.tasks[problem], entry.rows))

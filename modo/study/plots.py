@@ -1,5 +1,6 @@
 """The plots of a comparison."""
 
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import moocore
@@ -21,13 +22,13 @@ from modo.core.drawing import (
 )
 from modo.problems.problem import Problem
 from modo.study.outcomes import Outcomes
-from modo.study.protocol import higher_is_better
 from modo.study.scoring import curve_steps
 
 MARKERS = "os^vD<>P"
 CURVE_POINTS, SURFACE_POINTS = 1000, 400  # of a true front, enough to look solid
 FEW_POINTS = 50  # a true front of fewer is drawn with larger dots
-QUARTILES = 0.25, 0.5, 0.75
+QUARTILES = 0.25, 0.75
+PAGE_WIDTH, MAX_PANEL = 9, 3.6  # inches
 MARGIN = 0.04  # around an attainment plot, as a share of its range
 SURFACES = {"best": (0, "--"), "median": (50, "-"), "worst": (100, ":")}  # percentile and line
 
@@ -41,6 +42,10 @@ def draw_problem(ax: Any, problem: Problem) -> None:
     else:
         size = 1.2 if len(front) > FEW_POINTS else 5
         draw_points(ax, front, TRUE_FRONT, "true front", ms=size, zorder=0, rasterized=True)
+    label_objectives(ax, problem)
+
+
+def label_objectives(ax: Any, problem: Problem) -> None:
     names = [f"$f_{{{j + 1}}}$" for j in range(problem.n_obj)]
     for j in problem.maximize:
         names[j] += " (max)"
@@ -61,29 +66,70 @@ def log_scale(ax: Any) -> None:
 
 
 @styled
-def median_fronts(comparison: Outcomes, apart: bool = False, columns: int = 4) -> Figure:
-    """A panel for each problem or, if `apart`, for each problem and algorithm."""
+def median_fronts(comparison: Outcomes) -> Figure:
+    """A panel for each problem, with the median run of every algorithm."""
     colours = colours_of(comparison.algorithms)
-    if apart:
-        groups = [(problem, [algorithm]) for problem, algorithm in comparison.entries]
-    else:
-        groups = [(problem, comparison.present(problem)) for problem in comparison.problems]
-    solid = [comparison.tasks[problem].problem.n_obj == 3 for problem, _ in groups]
-    figure, axes = panels(len(groups), columns, solid)
-    for ax, (problem, algorithms) in zip(axes, groups, strict=True):
+    solid = [comparison.tasks[problem].problem.n_obj == 3 for problem in comparison.problems]
+    figure, axes = panels(len(solid), 4, solid)
+    for ax, problem in zip(axes, comparison.problems, strict=True):
         draw_problem(ax, comparison.tasks[problem].problem)
         ax.set_title(literal(comparison.title(problem)))
-        for place, algorithm in enumerate(algorithms):
-            name = comparison.name(algorithm)
-            marker = MARKERS[comparison.algorithms.index(algorithm) % len(MARKERS)]
-            style: dict[str, Any] = {"label": literal(name), "marker": marker}
-            if apart:
-                style = {"marker": MARKERS[0]}
-                ax.set_title(literal(f"{comparison.title(problem)}: {name}"))
-            F = comparison.median_front(problem, algorithm)
-            first_on_top = 9 - place / 9
-            draw_points(ax, F, colours[algorithm], mew=0, ms=3.2, zorder=first_on_top, **style)
+        for place, algorithm in enumerate(comparison.present(problem)):
+            draw_points(
+                ax,
+                comparison.median_front(problem, algorithm),
+                colours[algorithm],
+                literal(comparison.name(algorithm)),
+                marker=MARKERS[comparison.algorithms.index(algorithm) % len(MARKERS)],
+                mew=0,
+                ms=3.2,
+                zorder=9 - place / 9,  # the first is on top
+            )
     shared_legend(figure, min(len(axes) + 1, 5))
+    return figure
+
+
+def _draw_median_run(ax: Any, runs: Outcomes, problem: str, algorithm: str) -> None:
+    draw_problem(ax, runs.tasks[problem].problem)
+    colour = colours_of(runs.algorithms)[algorithm]
+    draw_points(ax, runs.median_front(problem, algorithm), colour, ms=3.4, mew=0)
+
+
+@styled
+def front_panels(
+    runs: Outcomes,
+    algorithms: Sequence[str],
+    problems: Sequence[str],
+    draw: Callable[[Any, Any, str, str], None] = _draw_median_run,
+    *,
+    columns: int | None = None,
+    flat: bool = False,
+) -> Figure:
+    """A panel for each problem and algorithm. Those of one problem have the same axes.
+
+    `draw(ax, runs, problem, algorithm)` fills a panel. With `flat`, it needs no third axis.
+    """
+    if not runs.among(problems):
+        return left_out(map(runs.title, problems))
+    runs = runs.select(algorithms, runs.among(problems))
+    solid = [runs.tasks[problem].problem.n_obj == 3 and not flat for problem, _ in runs.entries]
+    columns = columns or len(algorithms)
+    figure, axes = panels(len(solid), columns, solid, size=min(PAGE_WIDTH / columns, MAX_PANEL))
+    firsts: dict[str, Any] = {}
+    for ax, (problem, algorithm), is_solid in zip(axes, runs.entries, solid, strict=True):
+        first = firsts.setdefault(problem, ax)
+        for axis in "xyz" if is_solid else "xy":
+            getattr(ax, f"share{axis}")(first)
+        ax.set_title(literal(f"{runs.title(problem)}: {runs.name(algorithm)}"))
+        draw(ax, runs, problem, algorithm)
+    shared_legend(figure)
+    return figure
+
+
+def left_out(problems: Iterable[str]) -> Figure:
+    """What stands for a figure whose problems were not run."""
+    figure = new_figure(4.5, 0.6)
+    figure.text(0.5, 0.5, f"These runs leave out {', '.join(problems)}.", ha="center")
     return figure
 
 
@@ -100,7 +146,8 @@ def convergence(comparison: Outcomes) -> Figure:
         thousands = np.array(curve_steps(task)) / 1000
         for algorithm in (a for a in comparison.algorithms if (problem, a) in drawn):
             entry, colour = drawn[problem, algorithm], colours[algorithm]
-            low, median, high = np.quantile(entry.curves, QUARTILES, axis=0, method="nearest")
+            median = np.median(entry.curves, axis=0)
+            low, high = np.quantile(entry.curves, QUARTILES, axis=0, method="nearest")
             ax.fill_between(thousands, low, high, color=colour, alpha=0.15, lw=0)
             line = "--" if entry.remark else "-"
             label = literal(comparison.name(algorithm))
@@ -110,7 +157,7 @@ def convergence(comparison: Outcomes) -> Figure:
             xlabel="thousands of evaluations",
             ylabel=comparison.title(task.main_metric),
         )
-        if not higher_is_better(task.main_metric):
+        if task.metrics[task.main_metric].better == "lower":
             log_scale(ax)
     shared_legend(figure, min(len(axes) + 1, 4))
     return figure
@@ -156,7 +203,7 @@ def attainment(comparison: Outcomes) -> Figure:
         raise ValueError(f"Attainment surfaces need 2 objectives, and {name} has {problem.n_obj}.")
     signs = problem.signs
     runs = {
-        algorithm: [entry.front(run) * signs for run in range(len(entry.rows))]
+        algorithm: [F * signs for F in entry.fronts()]
         for (_, algorithm), entry in comparison.entries.items()
     }
     everything = np.vstack([F for fronts in runs.values() for F in fronts])

@@ -2,18 +2,19 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Collection, Mapping
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from modo.algorithms import name_of
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.problems.problem import Problem
 
-Metric = Callable[[Floats], float]  # of a set with every objective minimised
+Measure = Callable[[Floats], float]  # of a set with every objective minimised
 Probe = partial[list[dict[str, Any]]]  # makes the rows of a table that is not one of runs
 
 
@@ -21,8 +22,17 @@ def short_hash(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
-def higher_is_better(metric: str) -> bool:
-    return metric.split(":")[0] in ("hv", "ssc", "coverage", "raw_hv")
+@dataclass(frozen=True)
+class Metric:
+    measure: Measure
+    better: Literal["lower", "higher"] | None = "lower"  # None where it only describes a result
+    scale: Literal["distance", "share", "volume"] = "distance"  # which sets a verdict's tolerance
+
+    def loss(self, value: float) -> float:
+        """The value, turned so that lower is better. An undefined one is infinite."""
+        if math.isnan(value):
+            return math.inf
+        return -value if self.better == "higher" else value
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +51,8 @@ class Task:
     batch: str = "all"  # an algorithm's tasks of one batch make one job of the pipeline
 
     def __post_init__(self) -> None:
-        whole("runs", self.runs, 1, 10_000)
-        whole("evaluations", self.evaluations, 1)
+        checked_int("runs", self.runs, 1, 10_000)
+        checked_int("evaluations", self.evaluations, 1)
 
     @property
     def main_metric(self) -> str:
@@ -56,7 +66,7 @@ class Task:
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    """One algorithm on one task. A reading or an ablation is labelled "name, what differs"."""
+    """One algorithm on one task."""
 
     task: Task
     label: str
@@ -76,12 +86,13 @@ class Study:
     name: str
     cells: list[Cell]
     seed: int
+    main: Sequence[str] = ()  # the labels of its main comparison, which variants join
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
     probes: Mapping[str, Probe] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        whole("seed", self.seed)
+        checked_int("seed", self.seed)
 
     @property
     def tasks(self) -> dict[str, Task]:

@@ -70,7 +70,7 @@ def _read_fronts(path: Path) -> dict[tuple[str, int], Floats]:
 
 
 @dataclass
-class Sheet:
+class ScoreSet:
     """Scores, curves and fronts are found by (the cell's key, the run's number)."""
 
     scores: dict[tuple[str, int], Row] = field(default_factory=dict)
@@ -80,7 +80,7 @@ class Sheet:
     code: dict[str, str] = field(default_factory=dict)  # the digest of the sources behind each key
     versions: dict[str, str] = field(default_factory=dict)
 
-    def update(self, other: "Sheet") -> None:
+    def update(self, other: "ScoreSet") -> None:
         for name, part in vars(self).items():
             part.update(getattr(other, name))
 
@@ -105,8 +105,8 @@ class Sheet:
         write_text(folder / "about.json", json.dumps(about, indent=0) + "\n")
 
     @classmethod
-    def read(cls, folder: Path) -> "Sheet":
-        """An empty sheet, if the folder holds none."""
+    def read(cls, folder: Path) -> "ScoreSet":
+        """An empty score set, if the folder holds none."""
         if not (folder / "about.json").exists():
             return cls()
         about = json.loads((folder / "about.json").read_bytes())

@@ -1,4 +1,4 @@
-"""Fill a sheet with a study's scores, making only the runs that are missing."""
+"""Fill a score set with a study's scores, making only the runs that are missing."""
 
 import math
 import warnings
@@ -12,11 +12,9 @@ from modo.core import sources
 from modo.core.arrays import Floats
 from modo.solve.record import versions
 from modo.solve.result import Result
-from modo.study.protocol import Cell, Study, Task, higher_is_better, short_hash
-from modo.study.score_set import Row, Sheet, read_rows, rounded, write_rows
+from modo.study.protocol import Cell, Study, Task, short_hash
+from modo.study.score_set import Row, ScoreSet, read_rows, rounded, write_rows
 from modo.study.store import Runs, files_of, make_missing
-
-Cells = list[tuple[str, Runs]]  # each under its key in a sheet
 
 CURVE_DIGITS = 4  # curves are only drawn
 
@@ -30,20 +28,19 @@ def scored_set(task: Task, result: Result) -> Floats:
 
 def score(task: Task, F: Floats) -> Row:
     minimised = F * task.problem.signs
-    values = {name: rounded(metric(minimised)) for name, metric in task.metrics.items()}
+    values = {name: rounded(metric.measure(minimised)) for name, metric in task.metrics.items()}
     return {"feasible": int(len(F) > 0)} | values
 
 
-def loss(row: Row, metric: str) -> float:
-    """A score turned so that lower is better. A run with no feasible point ranks last."""
-    if not row["feasible"] or math.isnan(row[metric]):
-        return math.inf
-    return float(-row[metric] if higher_is_better(metric) else row[metric])
+def losses(task: Task, rows: list[Row], metric: str) -> Floats:
+    """Scores turned so that lower is better. A run with no feasible point ranks last."""
+    loss = task.metrics[metric].loss
+    return np.array([loss(row[metric]) if row["feasible"] else math.inf for row in rows])
 
 
-def median_run(rows: list[Row], metric: str) -> int:
-    best_first = sorted(range(len(rows)), key=lambda run: loss(rows[run], metric))
-    return best_first[len(rows) // 2]
+def median_run(task: Task, rows: list[Row]) -> int:
+    best_first = np.argsort(losses(task, rows, task.main_metric), kind="stable")
+    return int(best_first[len(rows) // 2])
 
 
 def curve_steps(task: Task) -> list[int]:
@@ -55,7 +52,7 @@ def curve_steps(task: Task) -> list[int]:
 
 def _curve(task: Task, result: Result) -> list[float]:
     """The main metric at the first snapshot on or after each step."""
-    metric = task.metrics[task.main_metric]
+    metric = task.metrics[task.main_metric].measure
     counts = [snapshot.evaluations for snapshot in result.history]
     # A run that has exhausted its space ends early, and keeps its last front.
     places = np.searchsorted(counts, curve_steps(task)).clip(max=len(counts) - 1)
@@ -63,25 +60,12 @@ def _curve(task: Task, result: Result) -> list[float]:
     return [rounded(metric(F * task.problem.signs), CURVE_DIGITS) for F in fronts]
 
 
-def sheet_key(runs: Runs) -> str:
-    task = runs.cell.task
-    return short_hash(
-        runs.key,
-        task.name,
-        runs.cell.label,
-        list(task.metrics),
-        task.whole_population,
-        task.scoring,
-    )
+def stored(study: Study, store: Path, variables: bool = True) -> list[Runs]:
+    return [Runs(cell, study.seed, store, variables) for cell in study.cells]
 
 
-def stored(study: Study, store: Path, variables: bool = True) -> Cells:
-    every = [Runs(cell, study.seed, store, variables) for cell in study.cells]
-    return [(sheet_key(runs), runs) for runs in every]
-
-
-def _add_scores(sheet: Sheet, key: str, runs: Runs, known: Sheet) -> None:
-    task = runs.cell.task
+def _add_scores(score_set: ScoreSet, runs: Runs, known: ScoreSet) -> None:
+    key, task = runs.score_key, runs.cell.task
     for run in range(task.runs):
         place = key, run
         if place in known.scores:
@@ -92,68 +76,69 @@ def _add_scores(sheet: Sheet, key: str, runs: Runs, known: Sheet) -> None:
             row = {"key": key, "problem": task.name, "algorithm": runs.cell.label, "run": run}
             row |= {"seed": result.seed} | score(task, scored_set(task, result))
             curve = _curve(task, result) if task.snapshots else None
-        sheet.scores[place] = row
+        score_set.scores[place] = row
         if curve:
-            sheet.curves[place] = curve
+            score_set.curves[place] = curve
 
 
-def _runs_with_fronts(study: Study, sheet: Sheet, key: str, cell: Cell) -> Sequence[int]:
+def _runs_with_fronts(study: Study, score_set: ScoreSet, key: str, cell: Cell) -> Sequence[int]:
     """The runs whose fronts are kept with the scores."""
     every = range(cell.task.runs)
     if cell.label in study.all_fronts:
         return every
     if cell.label in study.median_fronts:
-        return [median_run([sheet.scores[key, run] for run in every], cell.task.main_metric)]
+        return [median_run(cell.task, [score_set.scores[key, run] for run in every])]
     return []
 
 
-def front_of(sheet: Sheet, key: str, runs: Runs, run: int) -> Floats:
-    """A run's scored set: from the sheet if it is there, or else from the run."""
-    if (key, run) in sheet.fronts:
-        return sheet.fronts[key, run]
+def front_of(score_set: ScoreSet, runs: Runs, run: int) -> Floats:
+    """A run's scored set: from the score set if it is there, or else from the run."""
+    if (runs.score_key, run) in score_set.fronts:
+        return score_set.fronts[runs.score_key, run]
     return scored_set(runs.cell.task, runs.get(run))
 
 
-def unscored(cells: Cells, known: Sheet) -> list[tuple[Runs, int]]:
-    """The runs that a sheet has no scores of."""
+def unscored(cells: list[Runs], known: ScoreSet) -> list[tuple[Runs, int]]:
+    """The runs that a score set has no scores of."""
     return [
         (runs, run)
-        for key, runs in cells
+        for runs in cells
         for run in range(runs.cell.task.runs)
-        if (key, run) not in known.scores
+        if (runs.score_key, run) not in known.scores
     ]
 
 
 def fill(
     study: Study,
-    cells: Cells,
-    known: Sheet,
+    cells: list[Runs],
+    known: ScoreSet,
     workers: int | Executor | None = 1,
     progress: bool | None = False,
-) -> Sheet:
-    """The sheet of these cells, taking what it can from `known`."""
+) -> ScoreSet:
+    """The score set of these cells, taking what it can from `known`."""
     make_missing(unscored(cells, known), workers, progress)
-    sheet = Sheet(versions=versions())
-    for key, runs in cells:
-        sheet.code[key] = runs.code
-        _add_scores(sheet, key, runs, known)
-        for run in _runs_with_fronts(study, sheet, key, runs.cell):
-            sheet.fronts[key, run] = front_of(known, key, runs, run)
-    if any(known.code.get(key, code) != code for key, code in sheet.code.items()):
+    score_set = ScoreSet(versions=versions())
+    for runs in cells:
+        key = runs.score_key
+        score_set.code[key] = runs.code
+        _add_scores(score_set, runs, known)
+        for run in _runs_with_fronts(study, score_set, key, runs.cell):
+            score_set.fronts[key, run] = front_of(known, runs, run)
+    if any(known.code.get(key, code) != code for key, code in score_set.code.items()):
         warnings.warn(
             "The code has changed since the committed scores were made. Run snakemake to "
             "rebuild them.",
             stacklevel=2,
         )
-    return sheet
+    return score_set
 
 
 def _rounded_row(row: Row) -> Row:
     return {k: rounded(v) if isinstance(v, float) else v for k, v in row.items()}
 
 
-def probe(study: Study, name: str, store: Path, known: Sheet) -> dict[str, list[Row]]:
-    """One of the study's other tables, under its name in a sheet."""
+def probe(study: Study, name: str, store: Path, known: ScoreSet) -> dict[str, list[Row]]:
+    """One of the study's other tables, under its name in a score set."""
     measure = study.probes[name]
     key = f"{name}-{short_hash(repr(measure.args), repr(measure.keywords))}"
     if key in known.probes:

@@ -29,7 +29,7 @@ DRIVER = sorted(  # the files that any run depends on
     for pattern in ("solve/**/*.py", "problems/problem.py", "problems/inputs.py")
     for file in sources.PACKAGE.glob(pattern)
 )
-PATIENCE = 3.0  # seconds of runs before workers start: about what starting them costs
+SECONDS_BEFORE_WORKERS = 3.0  # seconds of runs before workers start: about what starting them costs
 MANY_RUNS, BATCH = 200, 5  # past so many runs, a worker gets several at a time, to cut the traffic
 
 
@@ -122,6 +122,9 @@ class Runs:
         self.variables = variables
         self.seed = seed
         self.key = settings_key(cell, seed)
+        task = cell.task
+        scoring = list(task.metrics), task.whole_population, task.scoring
+        self.score_key = short_hash(self.key, task.name, cell.label, *scoring)  # in a score set
         self.code = sources.digest(source_files(cell))
         self.folder = store / short_hash(self.key, self.code, versions())
 
@@ -178,7 +181,7 @@ def make_missing(
 ) -> None:
     """Make the runs that are not stored. Unless asked for, workers start only after a while."""
     missing = [(runs, run) for runs, run in wanted if not runs.path(run).exists()]
-    alone_until = time.monotonic() + (PATIENCE if workers is None else 0)
+    alone_until = time.monotonic() + (SECONDS_BEFORE_WORKERS if workers is None else 0)
     done = 0
     with progress_bar(len(missing), "runs", progress) as show:
         while done < len(missing) and time.monotonic() < alone_until:

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from modo.core.files import PathLike, write_text
 
@@ -44,7 +44,7 @@ _MEASUREMENT = re.compile(rf"{_NUMBER}( \({_NUMBER}\))?")  # a value, or a mean 
 WIDE_COLUMN = 50  # characters, past which LaTeX wraps a column
 
 
-class Strong(str):
+class Bold(str):
     """A cell to set in bold."""
 
 
@@ -53,7 +53,7 @@ class Marked(str):
 
     shown: str
 
-    def __new__(cls, plain: str, shown: str) -> "Marked":
+    def __new__(cls, plain: str, shown: str) -> Self:
         cell = super().__new__(cls, plain)
         cell.shown = shown
         return cell
@@ -80,7 +80,7 @@ def _markdown(text: str) -> str:
         return "<br>".join(map(_markdown, text.shown.splitlines()))
     plain = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", " ".join(text.split()))
     plain = plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return f"**{plain}**" if isinstance(text, Strong) else plain
+    return f"**{plain}**" if isinstance(text, Bold) else plain
 
 
 def _latex(text: str) -> str:
@@ -88,10 +88,10 @@ def _latex(text: str) -> str:
         lines = r"\\".join(map(_latex, text.shown.splitlines()))
         return rf"\shortstack[r]{{{lines}}}"
     plain = "".join(_LATEX.get(c, c) for c in " ".join(text.split())).replace("--", "-{}-")
-    return rf"\textbf{{{plain}}}" if isinstance(text, Strong) else plain
+    return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain
 
 
-def inert(text: str) -> str:
+def escape_formula(text: str) -> str:
     """Keep a spreadsheet from running a name as a formula."""
     looks_like_formula = re.match(r"\s*[=+\-@]\s*\S", text)
     return "'" + text if looks_like_formula and not _MEASUREMENT.fullmatch(text) else text
@@ -112,7 +112,7 @@ class Table:
     def to_csv(self) -> str:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerows(map(inert, row) for row in [self.columns, *self.rows])
+        writer.writerows(map(escape_formula, row) for row in [self.columns, *self.rows])
         return text.getvalue()
 
     def to_markdown(self) -> str:

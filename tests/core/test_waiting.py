@@ -42,7 +42,7 @@ def test_a_log_and_a_pipeline_get_none(terminal, monkeypatch, capsys):
 def test_compiling_is_announced_and_loading_is_not(terminal, monkeypatch, capsys, tmp_path):
     terminal()
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(waiting, "PATIENCE", 0)
+    monkeypatch.setattr(waiting, "QUIET_SECONDS", 0)
     for expected in ("compiling\n", ""):
         monkeypatch.setattr(machine_code, "COMPILING", waiting.Notice("compiling"))
         assert kernel(lambda x: x + 1)(1) == 2

@@ -47,7 +47,7 @@ def test_a_compressed_file_reads_as_what_it_holds_unless_it_is_cut_short(tmp_pat
 
 
 def test_the_limit_is_on_unpacked_bytes(tmp_path, monkeypatch):
-    monkeypatch.setattr(unpacking, "LARGEST_FILE", 10_000)
+    monkeypatch.setattr(unpacking, "MAX_FILE", 10_000)
     zeros = np.zeros((1000, 2))
     files = [pack(b"1 2\n" * 2501) for pack in PACKERS]
     files += [saved(np.savez_compressed, zeros), saved(savemat, {"F": zeros}, do_compression=True)]

@@ -5,7 +5,6 @@ import modo
 from modo.algorithms.auto.hypervolume_truncation import best_by_hypervolume
 from modo.algorithms.auto.scaling import leads
 from modo.operators.points import Points
-from modo.study.metrics import unit_hypervolume
 from tests.helpers import on_sphere
 from tests.notebooks.harness import algorithm_of, definitions, factor_apart
 
@@ -15,6 +14,10 @@ MARGIN = 1.05  # of median hypervolumes
 
 def apart(algorithm, problem, evaluations):
     return factor_apart(algorithm, "auto", problem, evaluations, range(3), unit_hypervolume)
+
+
+def unit_hypervolume(F, front):
+    return modo.indicators.hypervolume(F, [1.1] * front.shape[1])
 
 
 @pytest.mark.parametrize(("problem", "evaluations"), [("kita", 150), ("kursawe", 1000)])

@@ -3,7 +3,7 @@ import pytest
 
 import modo
 from modo import indicators
-from modo.papers.dde.claims import best_run, yardstick
+from modo.papers.dde.claims import best_run, reference_hypervolume
 from modo.papers.dde.protocol import scaled, sized, study
 from modo.papers.dde.recorded import recorded
 from modo.study.scoring import score
@@ -37,6 +37,6 @@ def test_the_stand_in_is_within_a_thousandth_of_exact_runs_and_replaces_only_est
     exact = {m: best_run(paper, m) for m in (3, 4)} | {5: recorded("exact-run")[5]["hv"]}
     for n_obj, volume in exact.items():
         assert stand_ins[n_obj] == pytest.approx(volume, rel=1e-3)
-        assert yardstick(paper, n_obj) == volume
+        assert reference_hypervolume(paper, n_obj) == volume
     for n_obj in range(6, 11):
-        assert yardstick(paper, n_obj) == stand_ins[n_obj] > best_run(paper, n_obj)
+        assert reference_hypervolume(paper, n_obj) == stand_ins[n_obj] > best_run(paper, n_obj)

@@ -13,22 +13,20 @@ from modo.papers.scorecards import grid, tally
 from modo.papers.verdicts import Claim, grade
 from modo.study.comparison import Comparison
 from modo.study.outcomes import Entry
-from modo.study.protocol import Task
+from modo.study.protocol import Metric, Task
 
 PROBLEMS = "uf1", "uf2", "uf3"
 
 
 def runs_at(factors):
     """Ten runs a cell, each at a factor times CGDE's published mean."""
-    tasks = {p: Task(p, modo.get_problem(p), 1, 10, {"igd": None}) for p in PROBLEMS}
+    tasks = {p: Task(p, modo.get_problem(p), 1, 10, {"igd": Metric(None)}) for p in PROBLEMS}
     entries = {}
     for label, row in factors.items():
         for problem, factor in zip(PROBLEMS, row, strict=True):
             mean = published("cgde")[problem, label.split(",")[0], "igd"]["mean"]
             rows = [{"feasible": 1, "igd": factor * mean}] * 10
-            entries[problem, label] = Entry(
-                rows, None, remark="reconstruction" * (label == "ccpso")
-            )
+            entries[problem, label] = Entry(rows, None, reconstruction=label == "ccpso")
     return Comparison(tasks, entries, partial(title, {}))
 
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from modo.papers.marks import MARKS, marked
-from modo.study.table import Table, inert, number
+from modo.study.table import Table, escape_formula, number
 
 NAMES = ["my_de & 50%", r"a\b{c}~^#$x$", "<b>|[1]*", "=1+1", "_ε-DE"]
 
@@ -24,12 +24,12 @@ def test_names_stay_text_in_every_export():
 
 @pytest.mark.parametrize("text", ["+1+1", "-1+1", "-(1)", "@x", "\t=1", "-1 (2)+A1"])
 def test_a_name_that_a_spreadsheet_would_run_is_quoted(text):
-    assert inert(text) == "'" + text
+    assert escape_formula(text) == "'" + text
 
 
 @pytest.mark.parametrize("text", ["-1.5", "-1e-05 (0.2)", "-1,234 (-)", "-", "-inf", "+3%"])
 def test_a_measurement_is_not(text):
-    assert inert(text) == text
+    assert escape_formula(text) == text
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")

@@ -6,8 +6,8 @@ from modo.core.arrays import Flags, Floats
 
 SPARE_POINTS = 3  # beyond those that any plane would fit
 FLATNESS = 1e-5  # the most that a linear equality misses its fit by, as a part of its range
-MOST_VARIABLES = 1000  # the fit takes time in the cube of their number
-MOST_PASSES = 50
+MAX_VARIABLES = 1000  # the fit takes time in the cube of their number
+MAX_PASSES = 50
 
 
 class Planes:
@@ -17,7 +17,7 @@ class Planes:
         self.known = False
         self._free = free
         self._sample: list[tuple[Floats, Floats]] = []
-        self._fitted = free.sum() > MOST_VARIABLES
+        self._fitted = free.sum() > MAX_VARIABLES
         self._linear = np.zeros(0, bool)
 
     def learn(self, X: Floats, H: Floats) -> None:
@@ -63,7 +63,7 @@ class Planes:
         offsets = self._offsets[self._linear] / lengths
         damping = 1e-12 * np.eye(len(offsets))  # for planes that repeat, or that nothing can move
         moving = np.tile(movable, (len(X), 1))
-        for _ in range(MOST_PASSES):
+        for _ in range(MAX_PASSES):
             directions = moving[:, :, None] * normals
             misses = (X @ normals + offsets)[:, :, None]
             X = X - (directions @ np.linalg.solve(normals.T @ directions + damping, misses))[..., 0]

@@ -15,10 +15,10 @@ from modo.operators.points import Points
 
 REFERENCE = 1.2  # of the hypervolume, where the front spans 0 to 1 in every objective
 RAYS_PER_POINT = 40  # of the estimate above three objectives
-FEWEST_RAYS = 512
-MOST_RAYS = 4096
+MIN_RAYS = 512
+MAX_RAYS = 4096
 ARCHIVE_BATCH = 200  # an archive is thinned once it has been offered so many points
-MOST_OFFERED = 1000  # a larger front is thinned in parts, which bounds time and memory
+MAX_OFFERED = 1000  # a larger front is thinned in parts, which bounds time and memory
 
 
 def _thin_curve(unit: Floats, keep: int) -> Ints:
@@ -81,7 +81,7 @@ def _reach(unit: Floats, count: int) -> Floats:
 def volume_gained(old: Floats, new: Floats) -> float:
     """An estimate of the part of the new front's hypervolume that the old one lacked."""
     before, after = (
-        np.mean(_reach(scaled(F, new), FEWEST_RAYS).max(axis=1).astype(float) ** F.shape[1])
+        np.mean(_reach(scaled(F, new), MIN_RAYS).max(axis=1).astype(float) ** F.shape[1])
         for F in (old, new)
     )
     return float(1 - before / after) if after > 0 else 0.0
@@ -101,7 +101,7 @@ def _thin_by_estimate(unit: Floats, keep: int) -> Ints:
     """A point's contribution is the volume that it alone has, summed over the rays."""
     n, n_obj = unit.shape
     wanted = 2 ** math.ceil(math.log2(RAYS_PER_POINT * keep))
-    reach = _reach(unit, min(max(wanted, FEWEST_RAYS), MOST_RAYS))
+    reach = _reach(unit, min(max(wanted, MIN_RAYS), MAX_RAYS))
     first, second, volumes = _two_furthest(reach.copy(), n_obj)
     bonus = _bonus_of_extremes(unit) - 1e-30 * unit.sum(axis=1)  # the sum settles ties at 0
     for _ in range(n - keep):
@@ -118,11 +118,11 @@ def _thin(F: Floats, keep: int) -> Ints:
     """The rows that are left when the least contributor is dropped again and again."""
     thin = {2: _thin_curve, 3: _thin_surface}.get(F.shape[1], _thin_by_estimate)
     unit = scaled(F, F)
-    if len(F) <= keep + MOST_OFFERED:
+    if len(F) <= keep + MAX_OFFERED:
         return thin(unit, keep)
     rows = np.arange(keep)
-    for start in range(keep, len(F), MOST_OFFERED):
-        rows = np.r_[rows, start : min(start + MOST_OFFERED, len(F))]
+    for start in range(keep, len(F), MAX_OFFERED):
+        rows = np.r_[rows, start : min(start + MAX_OFFERED, len(F))]
         rows = rows[thin(unit[rows], keep)]
     return rows
 
@@ -144,7 +144,7 @@ def best_by_hypervolume(F: Floats, violation: Floats, keep: int) -> Ints:
     return np.concatenate(fronts)
 
 
-class Archive:
+class HypervolumeArchive:
     """The best `size` of all the points that it is offered."""
 
     def __init__(self, size: int) -> None:

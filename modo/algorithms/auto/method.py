@@ -15,8 +15,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from modo.algorithms.auto.breeding import OPERATORS
-from modo.algorithms.auto.hypervolume_truncation import Archive, best_by_hypervolume, volume_gained
-from modo.algorithms.auto.population import NO_OPERATOR, Population, Rules
+from modo.algorithms.auto.hypervolume_truncation import (
+    HypervolumeArchive,
+    best_by_hypervolume,
+    volume_gained,
+)
+from modo.algorithms.auto.population import NO_OPERATOR, Rules, Subpopulation
 from modo.algorithms.auto.screening import screened, sifted
 from modo.algorithms.auto.space import Space, keys_of
 from modo.algorithms.base import Algorithm, Run, SmallPopulation
@@ -28,13 +32,13 @@ GROWTH = 0.6  # sizes are a factor times (points told) ** GROWTH
 LEADERS_FACTOR = 0.25
 CHALLENGERS_FACTOR = 0.28
 CHILDREN_FACTOR = 0.22
-FEWEST_LEADERS = 10
-FEWEST_CHILDREN = 5
+MIN_LEADERS = 10
+MIN_CHILDREN = 5
 # With many objectives the extremes need room among the leaders. And as a few far points then set
 # the scale, the leaders seem to stall when they do not, so they have no challengers.
 MANY_OBJECTIVES = 4
-FEWEST_LEADERS_PER_OBJECTIVE = 4
-LARGEST = 100  # of the challengers and of a generation; also of the leaders, by default
+MIN_LEADERS_PER_OBJECTIVE = 4
+MAX_SIZE = 100  # of the challengers and of a generation; also of the leaders, by default
 MANY_VARIABLES = 10  # fewer need fewer generations
 CONTESTED = 0.7
 SCREENED_SHARE = 0.8  # of the leaders' children at first; the rest guard against a bad model
@@ -46,16 +50,16 @@ REVIEW_EVERY = 1.2  # the leaders' progress is measured when the run grows by th
 BRISK_PROGRESS = 0.1  # the part by which their hypervolume would grow, if the run were doubled
 LEADERS_SHARE = 0.15, 0.85  # of the generations, with no progress and with brisk progress
 # Limits on memory and time.
-MOST_MODELLED_VARIABLES = 200
-MOST_UNDER_WAY = 100_000  # beyond them, a point earns its operator nothing
-MOST_FORESEEN = 128  # of the points under way, the latest so many are predicted
-MOST_UNREAD = 1000
+MAX_MODELLED_VARIABLES = 200
+MAX_UNDER_WAY = 100_000  # beyond them, a point earns its operator nothing
+MAX_FORESEEN = 128  # of the points under way, the latest so many are predicted
+MAX_UNREAD = 1000
 
 
 class Child(NamedTuple):
     x: Floats
     operator: int
-    bred_by: Population
+    bred_by: Subpopulation
 
 
 class Review(NamedTuple):
@@ -69,9 +73,9 @@ class Review(NamedTuple):
 @dataclass
 class Search:
     space: Space
-    leaders: Population
-    challengers: Population
-    archive: Archive
+    leaders: Subpopulation
+    challengers: Subpopulation
+    archive: HypervolumeArchive
     review: Review
     era_ends: int  # when so many points are told, new challengers come
     told: int = 0
@@ -94,18 +98,18 @@ def _size(factor: float, run: Run, told: int) -> int:
 def _generation_size(run: Run, told: int) -> int:
     ease = math.sqrt(max(MANY_VARIABLES / len(run.lower), 1))
     size = round(CHILDREN_FACTOR * math.pow(told, GROWTH) * ease)
-    return min(max(size, FEWEST_CHILDREN), LARGEST)
+    return min(max(size, MIN_CHILDREN), MAX_SIZE)
 
 
 def _leaders_size(run: Run, told: int) -> int:
-    fewest = FEWEST_LEADERS
+    fewest = MIN_LEADERS
     if run.n_obj >= MANY_OBJECTIVES:
-        fewest = FEWEST_LEADERS_PER_OBJECTIVE * run.n_obj
+        fewest = MIN_LEADERS_PER_OBJECTIVE * run.n_obj
     return max(_size(LEADERS_FACTOR, run, told), fewest)
 
 
 def _challengers_size(run: Run, state: Search) -> int:
-    return min(_size(CHALLENGERS_FACTOR, run, state.era_ends), LARGEST)
+    return min(_size(CHALLENGERS_FACTOR, run, state.era_ends), MAX_SIZE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +124,7 @@ class Auto(Algorithm):
         return Rules(operators=OPERATORS, survivors=best_by_hypervolume, contested=CONTESTED)
 
     def has_model(self, run: Run) -> bool:
-        return len(run.lower) <= MOST_MODELLED_VARIABLES
+        return len(run.lower) <= MAX_MODELLED_VARIABLES
 
     def has_challengers(self, run: Run) -> bool:
         return run.n_obj < MANY_OBJECTIVES
@@ -128,7 +132,7 @@ class Auto(Algorithm):
     def first_points(self, run: Run) -> Floats:
         """A Latin hypercube: twice what a linear model needs, but at most half of the budget."""
         space = Space(run)
-        wanted = max(2 * (space.n_var + 1), FEWEST_LEADERS)
+        wanted = max(2 * (space.n_var + 1), MIN_LEADERS)
         n = min(wanted, max(run.budget // 2, 1), self.population)
         cells = run.rng.permuted(np.tile(np.arange(n)[:, None], space.n_var), axis=0)
         claimed = space.claim((cells + run.rng.random(cells.shape)) / n, run.rng)
@@ -138,9 +142,9 @@ class Auto(Algorithm):
         space, nobody = Space(run), points.blank(0)
         state = Search(
             space=space,
-            leaders=Population(self.rules(), space, nobody),
-            challengers=Population(self.rules(), space, nobody),
-            archive=Archive(self.population),
+            leaders=Subpopulation(self.rules(), space, nobody),
+            challengers=Subpopulation(self.rules(), space, nobody),
+            archive=HypervolumeArchive(self.population),
             era_ends=_opening(run),
             review=Review(told=0, F=nobody.F, share=1.0),
         )
@@ -154,13 +158,13 @@ class Auto(Algorithm):
         """Up to `count` points that have never been offered. None, if the space is exhausted."""
         while (lacking := count - len(state.waiting)) > 0:
             self._read(run, state)
-            size = max(min(lacking, LARGEST), _generation_size(run, state.told))
+            size = max(min(lacking, MAX_SIZE), _generation_size(run, state.told))
             children = self._generation(run, state, size)
             if not children:
                 break
             state.waiting |= children
         asked = {key: state.waiting.pop(key) for key in list(islice(state.waiting, count))}
-        if len(state.under_way) > MOST_UNDER_WAY:
+        if len(state.under_way) > MAX_UNDER_WAY:
             state.under_way.clear()
         state.under_way |= asked
         return np.array([child.x for child in asked.values()]).reshape(-1, state.space.n_var)
@@ -179,7 +183,7 @@ class Auto(Algorithm):
         state.unread.append(children)
         state.told += children.size
         state.archive.offer(children)
-        if len(state.origins) > MOST_UNREAD:
+        if len(state.origins) > MAX_UNREAD:
             self._read(run, state)
 
     def final(self, run: Run, state: Search) -> Points:
@@ -206,7 +210,7 @@ class Auto(Algorithm):
         state.unread, state.origins = [], []
 
         own = np.array([breeder is leaders for breeder in breeders])
-        size = min(_leaders_size(run, state.told), max(self.population, LARGEST))
+        size = min(_leaders_size(run, state.told), max(self.population, MAX_SIZE))
         leaders.offer(points, np.where(own, operators, NO_OPERATOR), size)
         if self._screened_share(run, state):
             leaders.remember(points)
@@ -221,7 +225,7 @@ class Auto(Algorithm):
             state.review = _reviewed(run, state)
         while state.told >= state.era_ends:
             state.era_ends *= ERA
-            state.challengers = Population(self.rules(), state.space, points.blank(0))
+            state.challengers = Subpopulation(self.rules(), state.space, points.blank(0))
 
     def _generation(self, run: Run, state: Search, count: int) -> dict[int, Child]:
         """Unused children of one of the two populations, by their keys."""
@@ -242,7 +246,7 @@ class Auto(Algorithm):
         if not modelled:
             return state.leaders.children(count, run.rng)
         plain, operators = state.leaders.children(count - modelled, run.rng)
-        untold = [*state.under_way.values(), *state.waiting.values()][-MOST_FORESEEN:]
+        untold = [*state.under_way.values(), *state.waiting.values()][-MAX_FORESEEN:]
         X = np.reshape([child.x for child in untold], (-1, state.space.n_var))
         chosen = screened(state.leaders, state.space.to_unit(X), modelled, run.rng)
         return np.vstack([chosen, plain]), np.r_[np.full(modelled, NO_OPERATOR), operators]

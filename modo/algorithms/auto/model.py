@@ -29,7 +29,7 @@ LINEAR = 1e3  # the weight of the linear trend, which is as good as free
 # A value y is modelled as asinh(y / bend): linear below the bend, and logarithmic above.
 BENDS = np.array([1e3, 1.0, 0.1])  # in units of a typical y
 NEGLIGIBLE = 1e-30
-MOST_WARPED = 50  # so that sinh stays finite
+MAX_WARPED = 50  # so that sinh stays finite
 
 
 def squared_distances(A: Floats, B: Floats) -> Floats:
@@ -90,4 +90,4 @@ class Model:
 
 
 def _unwarped(warped: Floats) -> Floats:
-    return np.sinh(warped.clip(-MOST_WARPED, MOST_WARPED))
+    return np.sinh(warped.clip(-MAX_WARPED, MAX_WARPED))

@@ -16,8 +16,8 @@ NO_OPERATOR = -1  # stands for that of a point which the population did not bree
 # Set by trial on the development problems, and not finely tuned.
 MEMORY = 0.8  # the part of an operator's record that is left after a generation
 INFEASIBLE_GAIN = 0.1  # for a child that violates less than most parents
-FEWEST_PARENTS = 4
-MOST_KNOWN = 600
+MIN_PARENTS = 4
+MAX_KNOWN = 600
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Rules:
     contested: float  # the part of the turns that go by gain; the rest go evenly
 
 
-class Population:
+class Subpopulation:
     def __init__(self, rules: Rules, space: Space, nobody: Points) -> None:
         self.rules = rules
         self.space = space
@@ -46,7 +46,7 @@ class Population:
 
     def children(self, count: int, rng: Generator) -> tuple[Floats, Ints]:
         """Children in the unit box, and the operator of each."""
-        if self.points.size < FEWEST_PARENTS:
+        if self.points.size < MIN_PARENTS:
             return rng.random((count, self.space.n_var)), np.full(count, NO_OPERATOR)
         turns = (np.arange(count) + rng.random()) / count
         operators = self.shares().cumsum()[:-1].searchsorted(turns)
@@ -71,7 +71,7 @@ class Population:
 
     def remember(self, points: Points) -> None:
         known = self.known.join(points._replace(X=self.space.to_unit(points.X)))
-        self.known = known.take(np.arange(known.size)[-MOST_KNOWN:])
+        self.known = known.take(np.arange(known.size)[-MAX_KNOWN:])
 
     def _record(self, operators: Ints, gains: Floats) -> None:
         self.gains = MEMORY * self.gains + np.bincount(operators, gains, len(self.gains))

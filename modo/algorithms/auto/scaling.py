@@ -4,7 +4,7 @@ import numpy as np
 
 from modo.core.arrays import Flags, Floats
 
-LEAST_PENALTY = 1e6
+MIN_PENALTY = 1e6
 PENALTY_FACTOR = 10  # a penalty is so many times the size of the value below it
 PENALTY_GAP = 1e4  # and so many times as far from the least value
 FAR = 1e3  # no scaled objective is further than this from 0
@@ -12,13 +12,13 @@ FAR = 1e3  # no scaled objective is further than this from 0
 
 def is_penalty(F: Floats) -> Flags:
     """Whether each value is huge, and parted by a wide gap from at least three below it."""
-    if len(F) < 4 or F.max() < LEAST_PENALTY:
+    if len(F) < 4 or F.max() < MIN_PENALTY:
         return np.zeros(F.shape, bool)
     ordered = np.sort(F, axis=0)
     excess = ordered - ordered[0]
     below, above = excess[2:-1], excess[3:]
     wide = (below > 0) & (above / PENALTY_GAP > below)
-    huge = (ordered[3:] >= LEAST_PENALTY) & (ordered[3:] / PENALTY_FACTOR > np.abs(ordered[2:-1]))
+    huge = (ordered[3:] >= MIN_PENALTY) & (ordered[3:] / PENALTY_FACTOR > np.abs(ordered[2:-1]))
     return np.where(wide & huge, ordered[3:], np.inf).min(axis=0) <= F
 
 

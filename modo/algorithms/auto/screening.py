@@ -15,7 +15,7 @@ from modo.algorithms.auto.model import (
     squared_distances,
     typical_sizes,
 )
-from modo.algorithms.auto.population import FEWEST_PARENTS, Population
+from modo.algorithms.auto.population import MIN_PARENTS, Subpopulation
 from modo.algorithms.auto.scaling import FAR, is_penalty, leads, scaled
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import FAILED
@@ -37,7 +37,7 @@ SIFTED_FROM = 6  # children, for each one that is evaluated
 class Forecast:
     """Predicted objectives, scaled to the front, and predicted violations."""
 
-    def __init__(self, population: Population, most: int, shapes: Sequence[Shape]) -> None:
+    def __init__(self, population: Subpopulation, most: int, shapes: Sequence[Shape]) -> None:
         """The models learn from at most so many known points: those nearest the parents."""
         known, parents = population.known, population.parents
         # Failures and penalties would bend the model everywhere. They get one of their own.
@@ -46,7 +46,7 @@ class Forecast:
         size = min(most, WINDOW_PER_VARIABLE * known.X.shape[1])
         window = squared_distances(known.X, parents.X).min(axis=1).argsort()[:size]
         rows = window[sound[window]]
-        self.usable = len(rows) >= FEWEST_PARENTS
+        self.usable = len(rows) >= MIN_PARENTS
         if not self.usable:
             return
         F, G = known.F[rows], known.G[rows].clip(-FAILED, FAILED)
@@ -90,7 +90,7 @@ def _best_in_turn(F: Floats, merits: Floats, count: int) -> Ints:
 
 
 def _candidates(
-    population: Population, forecast: Forecast, rng: Generator
+    population: Subpopulation, forecast: Forecast, rng: Generator
 ) -> tuple[Floats, Floats, Floats]:
     """The children of a few generations on the model, with their predicted F and violation."""
     space, operators, parents = population.space, population.rules.operators, population.parents
@@ -101,7 +101,7 @@ def _candidates(
             rows = _best_in_turn(F, _merits(F, violation, forecast.front), len(parents.X))
             parents = Parents(X=X[rows], F=F[rows], previous_X=parents.X)
         children = breed(parents, operators, np.full(len(operators), BROOD), rng)
-        children = np.vstack([children, _wanderers(parents, rng)])
+        children = np.vstack([children, _random_steps(parents, rng)])
         children = space.to_unit(space.from_unit(children))
         children_F, children_violation = forecast(children)
         X = np.vstack([X, children])
@@ -110,14 +110,14 @@ def _candidates(
     return X, F, violation
 
 
-def _wanderers(parents: Parents, rng: Generator) -> Floats:
+def _random_steps(parents: Parents, rng: Generator) -> Floats:
     """They leave the few directions that a small population's differences span."""
     X = parents.X[any_rows(parents.X, WANDERERS, rng)]
     deviations = LONGEST_WANDER * (SHORTEST_WANDER / LONGEST_WANDER) ** rng.random((WANDERERS, 1))
     return X + deviations * rng.standard_normal(X.shape)
 
 
-def screened(population: Population, under_way: Floats, count: int, rng: Generator) -> Floats:
+def screened(population: Subpopulation, under_way: Floats, count: int, rng: Generator) -> Floats:
     """The `count` most promising children. Every X here is in the unit box."""
     forecast = Forecast(population, WINDOW, SHAPES)
     if not forecast.usable:
@@ -139,7 +139,7 @@ def screened(population: Population, under_way: Floats, count: int, rng: Generat
     return X[rows]
 
 
-def sifted(population: Population, count: int, rng: Generator) -> tuple[Floats, Ints]:
+def sifted(population: Subpopulation, count: int, rng: Generator) -> tuple[Floats, Ints]:
     """Children and their operators. Each is the best of a few, by a smooth model.
 
     It is less greedy than `screened`, and follows the trend of a landscape with many optima.

@@ -12,10 +12,10 @@ from modo.algorithms.base import Run
 from modo.core.arrays import Flags, Floats
 
 BLOCK = 2**16  # so many keys are packed into a sorted array, at 8 bytes each
-MOST_BLOCKS = 64  # after which the oldest block is forgotten: 4 million points, in 32 MB
+MAX_BLOCKS = 64  # after which the oldest block is forgotten: 4 million points, in 32 MB
 SHORTEST_NUDGE = 0.01  # of a variable's range
 SAMPLE = 1000  # of points in which a free one is sought
-MOST_LISTED = 2**22  # the largest grid that is searched to its last point
+MAX_LISTED = 2**22  # the largest grid that is searched to its last point
 
 
 def keys_of(X: Floats) -> list[int]:
@@ -29,7 +29,7 @@ class Used:
 
     def __init__(self) -> None:
         self._recent: set[int] = set()
-        self._blocks: deque[np.ndarray] = deque(maxlen=MOST_BLOCKS)
+        self._blocks: deque[np.ndarray] = deque(maxlen=MAX_BLOCKS)
 
     def add(self, keys: list[int]) -> None:
         self._recent.update(keys)
@@ -124,7 +124,7 @@ class Space:
         """The first unused points in the order of a grid of integers, if the space is one."""
         sides = [int(side) for side in (self.most - self.least + 1)[self.free]]
         size = math.prod(sides)
-        is_grid = self.integer[self.free].all() and size <= MOST_LISTED
+        is_grid = self.integer[self.free].all() and size <= MAX_LISTED
         while is_grid and sides and self._listed < size:
             places = np.arange(self._listed, min(self._listed + SAMPLE, size))
             X = np.tile(self.least, (len(places), 1))

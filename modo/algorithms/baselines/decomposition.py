@@ -11,7 +11,7 @@ from modo.core.simplex import even_simplex
 from modo.operators.points import FAILED, Points
 from modo.operators.randomness import Stream, below
 
-LEAST_WEIGHT = 1e-5  # stands for 0, so that no subproblem ignores an objective
+MIN_WEIGHT = 1e-5  # stands for 0, so that no subproblem ignores an objective
 
 
 class Subproblems(NamedTuple):
@@ -29,7 +29,7 @@ def _layout(n_obj: int, count: int, neighbours: int) -> tuple[Floats, Ints]:
     for i, own in enumerate(weights):
         squares = ((weights - own) ** 2).sum(axis=1).round(12)  # rounded, so that ties are ties
         nearest[i] = np.argsort(squares, kind="stable")[:neighbours]
-    return np.maximum(weights, LEAST_WEIGHT), nearest
+    return np.maximum(weights, MIN_WEIGHT), nearest
 
 
 def new_subproblems(points: Points, neighbours: int) -> Subproblems:

@@ -18,7 +18,7 @@ from modo.operators.points import Points, copy_row, dominance, extent
 KEEPS_ENDS = 1e9  # the margin for two objectives, so wide that both ends of the front stay
 DRIFT = 0.25  # the share of the margin by which a worst value may move before the reference does
 MANY_OBJECTIVES = 5  # from here on, a range that shrinks would draw the reference in and collapse
-LEAST_RANGE = 0.7  # so each counts as having kept this share of what the ranges kept on average
+MIN_RANGE = 0.7  # so each counts as having kept this share of what the ranges kept on average
 QUICK_TO_MEASURE = 12  # a worst front of so few points is measured exactly, not estimated
 
 
@@ -38,8 +38,8 @@ class Selection(NamedTuple):
     rank: Ints
     margin: float  # the reference point lies this share of the range beyond the worst values
     fresh: Flags  # whether the whole population has yet to be measured
-    whole: Exact  # for a population that is one front
-    whole_frame: Frame
+    of_all: Exact  # for a population that is one front
+    frame_of_all: Frame
     part: Exact  # for a worst front that is only a part of it
     part_frame: Frame
     estimate: Estimate | None  # serves for both where there is one
@@ -62,8 +62,8 @@ def new_selection(
         rank=rank,
         margin=margin if n_obj > 2 else KEEPS_ENDS,
         fresh=np.ones(1, bool),
-        whole=new_exact(size, n_obj),
-        whole_frame=Frame(*np.zeros((4, n_obj))),
+        of_all=new_exact(size, n_obj),
+        frame_of_all=Frame(*np.zeros((4, n_obj))),
         part=new_exact(size, n_obj),
         part_frame=Frame(*np.zeros((4, n_obj))),
         estimate=new_estimate(size, n_obj, directions, rng) if directions else None,
@@ -107,7 +107,7 @@ def _guarded_extent(F: Floats, j: int, frame: Frame, kept: float) -> tuple[float
     """Objective j's extent, where the ranges have on average `kept` this share of their widest."""
     low, high = extent(F, j)
     if F.shape[1] >= MANY_OBJECTIVES:
-        high = max(high, low + LEAST_RANGE * kept * frame.widest[j])
+        high = max(high, low + MIN_RANGE * kept * frame.widest[j])
     return low, high
 
 
@@ -162,22 +162,22 @@ def select(state: Selection, F: Floats, violation: Floats) -> None:
     if violation[rows[0]] > 0:  # of equally infeasible points, an old one goes
         state.vacant[0] = rows[1] if rows[0] == new else rows[0]
         return
-    whole = state.rank[rows[0]] == 0
-    if whole:
-        front, frame, exact = F, state.whole_frame, state.whole
+    is_all = state.rank[rows[0]] == 0
+    if is_all:
+        front, frame, exact = F, state.frame_of_all, state.of_all
     else:
         front, frame, exact = state.front[:count], state.part_frame, state.part
         for k in range(count):
             copy_row(F[rows[k]], front[k])
-    afresh = _reframe(front, frame, state.margin, state.fresh[0] or not whole)
+    afresh = _reframe(front, frame, state.margin, state.fresh[0] or not is_all)
     least = -1  # as it stays where there is no estimate
-    if whole or count > QUICK_TO_MEASURE:
+    if is_all or count > QUICK_TO_MEASURE:
         least = least_estimated(state.estimate, front, frame.reference, frame.best, afresh)
     if least >= 0:
-        state.fresh[0] = not whole  # a part has overwritten what was known of the whole
+        state.fresh[0] = not is_all  # a part has overwritten what was known of the whole
     else:
         least = least_exact(exact, front, frame.reference, afresh)
-        state.fresh[0] &= not whole
+        state.fresh[0] &= not is_all
     state.vacant[0] = rows[least]
 
 

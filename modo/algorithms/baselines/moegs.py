@@ -20,7 +20,7 @@ STEP_LIMITS = 1e-6, 1.0  # ours: a step neither vanishes nor outgrows the variab
 
 
 @dataclass
-class Climbers:
+class MoegsState:
     points: Points  # the archive
     parents: Points
     step: Floats  # each parent's, as a share of the variables' ranges
@@ -39,16 +39,16 @@ class MOEGS(Algorithm):
 
     reconstruction: ClassVar[bool] = True
 
-    def start(self, run: Run, points: Points) -> Climbers:
+    def start(self, run: Run, points: Points) -> MoegsState:
         archive = points.take(best_front(points.F, points.violation))
-        return Climbers(
+        return MoegsState(
             points=archive,
             parents=points,
             step=np.full(points.size, self.step),
             gradient=np.zeros(points.X.shape),
         )
 
-    def ask(self, run: Run, state: Climbers) -> Floats:
+    def ask(self, run: Run, state: MoegsState) -> Floats:
         if state.trials < self.trials:
             move = run.rng.standard_normal(state.gradient.shape)
         else:
@@ -57,7 +57,7 @@ class MOEGS(Algorithm):
         X: Floats = state.parents.X + move * state.step[:, None] * (run.upper - run.lower)
         return X
 
-    def tell(self, run: Run, state: Climbers, children: Points) -> None:
+    def tell(self, run: Run, state: MoegsState, children: Points) -> None:
         pool = state.points.join(children)
         front = best_front(pool.F, pool.violation)
         state.points = pool.take(thin(pool.F, front, self.population))
@@ -68,7 +68,7 @@ class MOEGS(Algorithm):
         else:
             self._move(run, state, children)
 
-    def _learn(self, run: Run, state: Climbers, trials: Points) -> None:
+    def _learn(self, run: Run, state: MoegsState, trials: Points) -> None:
         """Add the change in a randomly weighted sum of the objectives, times the perturbation."""
         parents = state.parents
         weights = run.rng.dirichlet(np.ones(run.n_obj), parents.size)
@@ -81,7 +81,7 @@ class MOEGS(Algorithm):
         state.gradient += change[:, None] * (trials.X - parents.X) / np.where(span > 0, span, 1)
         state.trials += 1
 
-    def _move(self, run: Run, state: Climbers, children: Points) -> None:
+    def _move(self, run: Run, state: MoegsState, children: Points) -> None:
         """A better child takes over and its step grows. A worse one gives way to the archive."""
         parents = state.parents
         n = children.size

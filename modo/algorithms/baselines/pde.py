@@ -20,12 +20,12 @@ from modo.operators.ranking import best_front, first_rows, rank_and_crowd
 from modo.operators.variation import REPAIRS, Repair, binomial, repair
 
 START_MEAN, START_SD = 0.5, 0.15  # item 1, for variables scaled to [0, 1]
-FEWEST_PARENTS = 3
+MIN_PARENTS = 3
 INFEASIBLE_PARENTS = 5  # until a point is feasible, one in so many breeds. Our choice
 
 
 @dataclass
-class Parents:
+class PdeState:
     points: Points
     main: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # each child's main parent
 
@@ -118,20 +118,20 @@ class PDE(Algorithm):
         wrapped = np.abs(unit) % 1  # item 4
         return run.lower + wrapped * (run.upper - run.lower)
 
-    def start(self, run: Run, points: Points) -> Parents:
-        return Parents(self._parents(points))
+    def start(self, run: Run, points: Points) -> PdeState:
+        return PdeState(self._parents(points))
 
     def _parents(self, pool: Points) -> Points:
         """Item 3: the non-dominated points, or the next best too where those are too few."""
         rows = best_front(pool.F, pool.violation)
         if pool.violation[rows[0]] > 0:
-            wanted = max(FEWEST_PARENTS, self.population // INFEASIBLE_PARENTS)
+            wanted = max(MIN_PARENTS, self.population // INFEASIBLE_PARENTS)
             rows = rank_and_crowd(pool.F, pool.violation, wanted)[0]
-        elif len(rows) < FEWEST_PARENTS:
-            rows = rank_and_crowd(pool.F, pool.violation, FEWEST_PARENTS)[0]
+        elif len(rows) < MIN_PARENTS:
+            rows = rank_and_crowd(pool.F, pool.violation, MIN_PARENTS)[0]
         return pool.take(rows[thin_by_two_neighbours(pool.F[rows], self.population)])
 
-    def ask(self, run: Run, state: Parents) -> Floats:
+    def ask(self, run: Run, state: PdeState) -> Floats:
         steps = run.rng.standard_normal((self.population, len(run.lower)))  # item 2
         X, state.main = _breed(
             state.points.X,
@@ -144,7 +144,7 @@ class PDE(Algorithm):
         )
         return X
 
-    def tell(self, run: Run, state: Parents, children: Points) -> None:
+    def tell(self, run: Run, state: PdeState, children: Points) -> None:
         verdicts = _against_parent(children, state.points, state.main)
         admitted = verdicts > 0 if self.admit == "dominating" else verdicts >= 0  # item 5
         state.points = self._parents(state.points.join(children.take(admitted)))

@@ -15,7 +15,7 @@ from modo.operators.points import Points
 
 
 @dataclass
-class Archived:
+class Spea2State:
     points: Points
     fitness: Floats
 
@@ -32,11 +32,11 @@ class SPEA2(Algorithm):
     # With so many bits a variable, uniform crossover and bit flips replace SBX and mutation.
     bits: Annotated[int, Between(1, 32)] | None = None
 
-    def start(self, run: Run, points: Points) -> Archived:
+    def start(self, run: Run, points: Points) -> Spea2State:
         rows, fitness = strength_survival(points.F, points.violation, self.population)
-        return Archived(points.take(rows), fitness)
+        return Spea2State(points.take(rows), fitness)
 
-    def ask(self, run: Run, state: Archived) -> Floats:
+    def ask(self, run: Run, state: Spea2State) -> Floats:
         equal_ranks = np.zeros(self.population, np.int64)  # so that fitness alone decides
         parents = tournaments(equal_ranks, -state.fitness, run.stream)
         X = state.points.X
@@ -51,7 +51,7 @@ class SPEA2(Algorithm):
         mutate_all(X, *box, rate, self.mutation_index, run.stream)
         return X
 
-    def tell(self, run: Run, state: Archived, children: Points) -> None:
+    def tell(self, run: Run, state: Spea2State, children: Points) -> None:
         pool = state.points.join(children)
         rows, state.fitness = strength_survival(pool.F, pool.violation, self.population)
         state.points = pool.take(rows)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from modo.algorithms.dde.reference_set import Cells
+from modo.algorithms.dde.reference_set import GridCells
 from modo.compiled import kernel
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import columns_of, squared_distances
@@ -13,7 +13,7 @@ from modo.operators.ranking import first_rows, sorted_by
 
 @kernel
 def contributions(
-    F: Floats, reference: Cells, nadir: Floats, spacing: float, p: float
+    F: Floats, reference: GridCells, nadir: Floats, spacing: float, p: float
 ) -> tuple[Floats, Floats]:
     """Each point's contribution to IGD_p (equation 13) and to GD_p (equation 12)."""
     n = len(F)

@@ -8,7 +8,7 @@ import numpy as np
 
 from modo.algorithms.base import Algorithm, Run
 from modo.algorithms.dde.delta_contributions import by_contribution, contributions
-from modo.algorithms.dde.reference_set import Cells, reference_cells
+from modo.algorithms.dde.reference_set import GridCells, reference_cells
 from modo.compiled import kernel, lean_kernel
 from modo.core.arrays import Floats, Ints
 from modo.core.checks import Between, NonNegative, Positive, Probability
@@ -17,11 +17,11 @@ from modo.operators.randomness import Stream, three_below
 from modo.operators.ranking import rank_and_crowd, sort_fronts
 from modo.operators.variation import REPAIRS, Repair, binomial, differential, repair
 
-LARGEST_FRAME = 20_000_000  # before pruning; enough for 10 objectives at resolution 4
+MAX_FRAME = 20_000_000  # before pruning; enough for 10 objectives at resolution 4
 
 
 @dataclass
-class Framed:
+class DdeState:
     points: Points
     ideal: Floats
     nadir: Floats
@@ -85,15 +85,15 @@ class DDE(Algorithm):
     def first_points(self, run: Run) -> Floats:
         k = run.n_obj
         r = self._resolution(k)
-        if k * (r + 1) ** (k - 1) > LARGEST_FRAME:
+        if k * (r + 1) ** (k - 1) > MAX_FRAME:
             raise ValueError(
                 f"DDE's frame for {k} objectives at resolution {r} has k (r + 1)^(k - 1) points, "
-                f"and the limit is {LARGEST_FRAME:,}. Use a lower resolution or fewer objectives."
+                f"and the limit is {MAX_FRAME:,}. Use a lower resolution or fewer objectives."
             )
         return super().first_points(run)
 
-    def start(self, run: Run, points: Points) -> Framed:
-        state = Framed(
+    def start(self, run: Run, points: Points) -> DdeState:
+        state = DdeState(
             points=points,
             ideal=np.full(run.n_obj, np.inf),
             nadir=np.full(run.n_obj, np.inf),
@@ -104,13 +104,13 @@ class DDE(Algorithm):
             self.reference(state, points.F[feasible])  # line 3
         return state
 
-    def ask(self, run: Run, state: Framed) -> Floats:
+    def ask(self, run: Run, state: DdeState) -> Floats:
         rule = REPAIRS[self.repair]
         return breed(
             state.points.X, self.scale, self.crossover, run.lower, run.upper, rule, run.stream
         )
 
-    def reference(self, state: Framed, F: Floats) -> Cells:
+    def reference(self, state: DdeState, F: Floats) -> GridCells:
         """Algorithm 1: update the frame, and fit it to the non-dominated rows of F."""
         first_front, _ = sort_fronts(F, np.zeros(len(F)), 1)
         front = F.take(first_front, 0)
@@ -124,7 +124,7 @@ class DDE(Algorithm):
         by_cell = self.fit == "cells"
         return reference_cells(state.shapers, front, state.ideal, state.nadir, spacing, by_cell)
 
-    def _best(self, state: Framed, F: Floats) -> Ints:
+    def _best(self, state: DdeState, F: Floats) -> Ints:
         if self.selection == "crowding":
             rows, _, _ = rank_and_crowd(F, np.zeros(len(F)), self.population)
             return rows
@@ -132,7 +132,7 @@ class DDE(Algorithm):
         igd, gd = contributions(F, cells, state.nadir, state.spacing, self.p)  # line 19
         return by_contribution(igd, gd)[: self.population]  # line 20
 
-    def tell(self, run: Run, state: Framed, children: Points) -> None:
+    def tell(self, run: Run, state: DdeState, children: Points) -> None:
         pool = state.points.join(children)
         feasible = np.flatnonzero(pool.violation <= 0)
         if len(feasible) > self.population:

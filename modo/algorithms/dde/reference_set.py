@@ -14,7 +14,7 @@ from modo.compiled import kernel, lean_kernel, template
 from modo.core.arrays import Floats, Ints
 
 Sets = NDArray[np.int64]  # sets of points, as bits along the last axis
-Cells = NDArray[np.int32]
+GridCells = NDArray[np.int32]
 
 TOLERANCE = 1e-9  # a value within this many cells of a grid line lies on it
 WORD = 64  # bits
@@ -63,7 +63,7 @@ def _intersect(a: Sets, b: Sets, out: Sets) -> bool:
 
 
 @lean_kernel
-def _is_new(point: Cells, found: Cells, count: int, table: Cells) -> bool:
+def _is_new(point: GridCells, found: GridCells, count: int, table: GridCells) -> bool:
     """Look a point up in a hash table of row numbers plus 1, and enter it as row `count`."""
     code = np.int64(0)
     for c in point:
@@ -94,7 +94,7 @@ def _deepest(points: Sets, depth: Sets, top: int, scratch: Sets) -> int:
 
 
 @kernel
-def _enumerate(shapers: Sets, reach: Sets, depth: Sets, top: Ints, found: Cells) -> int:
+def _enumerate(shapers: Sets, reach: Sets, depth: Sets, top: Ints, found: GridCells) -> int:
     """Fill `found` with the fitted walls. Returns their size, or -1 if there is no room."""
     k = len(top)
     count = 0
@@ -138,7 +138,7 @@ def _enumerate(shapers: Sets, reach: Sets, depth: Sets, top: Ints, found: Cells)
 @kernel
 def reference_cells(
     shapers: Floats, front: Floats, ideal: Floats, nadir: Floats, spacing: float, by_cell: bool
-) -> Cells:
+) -> GridCells:
     """The frame that `shapers` admit, fitted to `front`.
 
     `by_cell` compares a point's cell, and not its raw value, with the frame in line 3.

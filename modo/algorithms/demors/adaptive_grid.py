@@ -13,7 +13,7 @@ from modo.compiled import lean_kernel
 from modo.core.arrays import Floats
 from modo.operators.archive import (
     ENOUGH,
-    MOST_BOXES,
+    MAX_BOXES,
     TOO_FEW,
     TOO_MANY,
     Archive,
@@ -98,7 +98,7 @@ def resize_grid(archive: Archive, size: int) -> None:
     elif archive.size[0] > TOO_MANY * size:
         members = archive.points
         low, high, p = _shape(archive)
-        coarse, fine = 2.0, MOST_BOXES
+        coarse, fine = 2.0, MAX_BOXES
         while fine > BOXES_PRECISION * coarse:
             boxes = math.sqrt(coarse * fine)
             trial = new_archive(members, members.size)

@@ -19,7 +19,7 @@ Ties = Literal["merged", "kept", "frozen"]
 MERGED, KEPT, FROZEN = range(3)
 Grid = Literal["fixed", "resized"]
 ROUND = 25  # evaluations between two looks at the grids: a generation of Phase I
-MOST_GRID_OBJECTIVES = 3  # section 4 defines the adaptive grid no further
+MAX_GRID_OBJECTIVES = 3  # section 4 defines the adaptive grid no further
 
 
 class Data(NamedTuple):
@@ -39,7 +39,7 @@ class Data(NamedTuple):
 
 
 @dataclass
-class Search(Steady):
+class RoughSetState(Steady):
     rest: Points  # the result, for as long as no point is feasible
 
 
@@ -52,12 +52,12 @@ def offer_both(efficient: Archive, dominated: Archive, points: Points) -> None:
             offer(dominated, efficient.members, efficient.size[0] + k)
 
 
-def tend(
+def update_grids(
     efficient: Archive, dominated: Archive, size: int, grid: Grid, offers: int
 ) -> tuple[Archive, Archive]:
     """Build the grids that are due, and make room for more offers."""
     for archive in (efficient, dominated):
-        if len(archive.origin) > MOST_GRID_OBJECTIVES:
+        if len(archive.origin) > MAX_GRID_OBJECTIVES:
             keep_size_near(archive, size)
         elif grid == "resized":
             resize_grid(archive, size)
@@ -160,7 +160,9 @@ class RoughSets(SteadyState):
 
     def start_from(self, run: Run, efficient: Archive, dominated: Archive, rest: Points) -> Steady:
         """Lines 1 to 3."""
-        efficient, dominated = tend(efficient, dominated, self.archive_size, self.grid, ROUND)
+        efficient, dominated = update_grids(
+            efficient, dominated, self.archive_size, self.grid, ROUND
+        )
         data = Data(
             efficient=efficient,
             dominated=dominated,
@@ -176,18 +178,18 @@ class RoughSets(SteadyState):
             offspring=self.offspring,
             ties=get_args(Ties).index(self.ties),
         )
-        return Search(data=data, child=rest.blank(1), rest=rest)
+        return RoughSetState(data=data, child=rest.blank(1), rest=rest)
 
     def prepare(self, run: Run, state: Steady) -> int:
         if run.spent % ROUND == 0:
             data: Data = state.data
-            efficient, dominated = tend(
+            efficient, dominated = update_grids(
                 data.efficient, data.dominated, self.archive_size, self.grid, ROUND
             )
             state.data = data._replace(efficient=efficient, dominated=dominated)
         return ROUND - run.spent % ROUND
 
     def final(self, run: Run, state: Steady) -> Points:
-        assert isinstance(state, Search)
+        assert isinstance(state, RoughSetState)
         efficient: Archive = state.data.efficient
         return efficient.points if efficient.size[0] else state.rest

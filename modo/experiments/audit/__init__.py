@@ -1,12 +1,12 @@
 """Which of the papers' wins survive a change of benchmark."""
 
 from modo.experiments.audit.claims import claims
-from modo.experiments.audit.protocol import PORTABILITY, study
+from modo.experiments.audit.protocol import PORTABILITY, study, with_objectives
 from modo.experiments.audit.tables import TABLES
 from modo.papers.replication import Paper
 
 NAMES = {"cgde in moead": "CGDE in MOEA/D", "cgde in sms-emoa": "CGDE in SMS-EMOA"} | {
-    f"{problem} with {n_obj} objectives": f"{problem.upper()} with {n_obj} objectives"
+    with_objectives(problem, n_obj): with_objectives(problem.upper(), n_obj)
     for n_obj, problems in PORTABILITY.items()
     for problem in problems
 }

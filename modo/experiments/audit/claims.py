@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from modo.experiments.audit.protocol import HOSTS, part
+from modo.experiments.audit.protocol import HOSTS, in_form, portability_problems
 from modo.papers.replication import Replication
-from modo.papers.verdicts import Claim, claim_of_wins
-from modo.study.comparison import Comparison
+from modo.papers.verdicts import Claim
 
-MOST = 0.51  # the share of the problems that counts as most of them
+MAJORITY = 0.51  # the share of the problems that counts as most of them
 
 
 class Duel(NamedTuple):
@@ -32,28 +31,25 @@ DDE_DUELS = [
 ]
 
 
-def _judged(runs: Comparison, duels: list[Duel], budget: str, problems: list[str]) -> list[Claim]:
+def _judged(audit: Replication, duels: list[Duel], budget: str, problems: list[str]) -> list[Claim]:
     found = []
-    for duel in duels:
-        if pair := part(runs, [duel.label, "nsga2"], duel.form, budget, problems):
-            found.append(claim_of_wins(duel.text, pair, "igd_plus"))
+    for text, label, form in duels:
+        found += audit.claim(text, [label, "nsga2"], "igd_plus", in_form(form, budget, problems))
     return found
 
 
-def _improves(runs: Comparison, host: str, text: str, ending: str = " objectives") -> Claim:
-    """That CGDE's operator improves a framework, on the problems whose names have this ending."""
-    problems = [problem for problem in runs.problems if problem.endswith(ending)]
-    pair = runs.select([HOSTS[host], host], problems)
-    return claim_of_wins(f"CGDE's operator improves {text}.", pair, "igd_plus", MOST)
+def _improves(audit: Replication, host: str, text: str, *n_objs: int) -> list[Claim]:
+    """That CGDE's operator improves a framework, with these numbers of objectives."""
+    pair, problems = [HOSTS[host], host], portability_problems(*n_objs)
+    return audit.claim(f"CGDE's operator improves {text}.", pair, "igd_plus", problems, MAJORITY)
 
 
-def claims(replication: Replication) -> list[Claim]:
-    runs = replication.comparison
+def claims(audit: Replication) -> list[Claim]:
     return [
-        *_judged(runs, DEMORS_DUELS, "short", ["zdt1", "zdt3", "zdt6"]),
-        *_judged(runs, DDE_DUELS, "long", ["dtlz1", "dtlz3"]),
-        _improves(runs, "moead-de", "MOEA/D-DE on most problems"),
-        _improves(runs, "sms-emoa", "SMS-EMOA on most problems"),
-        _improves(runs, "nsga2", "NSGA-II on most problems with two objectives", "2 objectives"),
-        _improves(runs, "nsga2", "NSGA-II on most problems with three objectives", "3 objectives"),
+        *_judged(audit, DEMORS_DUELS, "short", ["zdt1", "zdt3", "zdt6"]),
+        *_judged(audit, DDE_DUELS, "long", ["dtlz1", "dtlz3"]),
+        *_improves(audit, "moead-de", "MOEA/D-DE on most problems", 2, 3),
+        *_improves(audit, "sms-emoa", "SMS-EMOA on most problems", 2, 3),
+        *_improves(audit, "nsga2", "NSGA-II on most problems with two objectives", 2),
+        *_improves(audit, "nsga2", "NSGA-II on most problems with three objectives", 3),
     ]

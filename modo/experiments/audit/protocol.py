@@ -22,7 +22,7 @@ FORMS = ["plain", "shifted", "rotated", "aperiodic", "rescaled"]
 FACTORS = [1e-2, 1e2, 1.0]  # of the objectives of a rescaled problem
 BUDGETS = ["short", "long"]
 SHORT_PERCENT = 15  # of the long budget: DEMORS's 3,000 evaluations against DDE's 20,000
-LEAST_EVALUATIONS = 100  # one population
+MIN_EVALUATIONS = 100  # one population
 FRONT_SIZE = 500
 
 PAPERS = ["eps-myde", "demors", "dde", "cgde"]
@@ -45,6 +45,14 @@ def named(problem: str, form: str, budget: str) -> str:
     return f"{problem}, {form}, {budget}"
 
 
+def with_objectives(problem: str, n_obj: int) -> str:
+    return f"{problem} with {n_obj} objectives"
+
+
+def portability_problems(*n_objs: int) -> list[str]:
+    return [with_objectives(problem, n) for n in n_objs for problem in PORTABILITY[n]]
+
+
 def applies(form: str, problem: str) -> bool:
     """Only ripples can be made aperiodic, and rotating DTLZ2's round bowl changes nothing."""
     if form == "aperiodic":
@@ -53,7 +61,7 @@ def applies(form: str, problem: str) -> bool:
 
 
 def _metrics(front: Front) -> dict[str, Metric]:
-    return {"igd_plus": normalised(indicators.igd_plus, front)}
+    return {"igd_plus": Metric(normalised(indicators.igd_plus, front))}
 
 
 def _rescaled(front: Front, factors: list[float]) -> Floats:
@@ -71,7 +79,7 @@ def _tasks(name: str, runs: int, evaluations: int) -> list[Task]:
         "aperiodic": {"aperiodic": True},
         "rescaled": {"scale": factors},
     }
-    short = max(evaluations * SHORT_PERCENT // 100, LEAST_EVALUATIONS)
+    short = max(evaluations * SHORT_PERCENT // 100, MIN_EVALUATIONS)
     tasks = []
     for form in FORMS:
         if not applies(form, name):
@@ -94,7 +102,7 @@ def _tasks(name: str, runs: int, evaluations: int) -> list[Task]:
 def _portability_task(name: str, n_obj: int, runs: int, evaluations: int) -> Task:
     problem = get_problem(name, n_obj=n_obj)
     return Task(
-        name=f"{name} with {n_obj} objectives",
+        name=with_objectives(name, n_obj),
         problem=problem,
         evaluations=evaluations,
         runs=runs,
@@ -114,14 +122,15 @@ def study(
     names = chosen(problems, PROBLEMS)
     tasks = [task for name in names for task in _tasks(name, runs, evaluations)]
     cells = cross(tasks, {name: ALGORITHMS[name]() for name in PAPERS + BASELINES})
-    cells += cross([task for task in tasks if "plain" in task.name], CHANGES)
+    plain = [named(name, "plain", budget) for name in names for budget in BUDGETS]
+    cells += cross([task for task in tasks if task.name in plain], CHANGES)
 
     frameworks = {name: ALGORITHMS[name]() for name in ["cgde", *HOSTS]}
     frameworks |= {"cgde in moead": CGDEInMOEAD(), "cgde in sms-emoa": CGDEInSMSEMOA()}
     for n_obj, offered in PORTABILITY.items():
         for name in offered[:portability]:
             cells += cross([_portability_task(name, n_obj, runs, evaluations)], frameworks)
-    return Study("audit", cells, seed)
+    return Study("audit", cells, seed, main=PAPERS + BASELINES)
 
 
 def problems_with(runs: Comparison, form: str) -> list[str]:
@@ -129,10 +138,5 @@ def problems_with(runs: Comparison, form: str) -> list[str]:
     return [problem for problem in PROBLEMS if named(problem, form, "long") in runs.problems]
 
 
-def part(
-    runs: Comparison, labels: list[str], form: str, budget: str, problems: Sequence[str] = PROBLEMS
-) -> Comparison | None:
-    """These algorithms' runs on one form with one budget, or None if there are none."""
-    wanted = [named(problem, form, budget) for problem in problems]
-    present = [name for name in wanted if name in runs.problems]
-    return runs.select(labels, present) if present else None
+def in_form(form: str, budget: str, problems: Sequence[str] = PROBLEMS) -> list[str]:
+    return [named(problem, form, budget) for problem in problems]

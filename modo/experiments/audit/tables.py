@@ -10,9 +10,12 @@ from modo.experiments.audit.protocol import (
     FORMS,
     HOSTS,
     PAPERS,
+    PORTABILITY,
+    PROBLEMS,
     applies,
+    in_form,
     named,
-    part,
+    portability_problems,
     problems_with,
 )
 from modo.papers.replication import Replication
@@ -31,11 +34,11 @@ SITUATIONS = {
 
 def _leads(runs: Comparison, algorithm: str, form: str, budget: str) -> list[str]:
     """The problems on which it significantly beats all three baselines."""
-    rivals = part(runs, [algorithm, *BASELINES], form, budget)
-    if rivals is None:
+    problems = runs.among(in_form(form, budget))
+    if not problems:
         return []
-    significant = wins(rivals, "igd_plus").significant
-    return [name.split(",")[0] for name in significant]
+    significant = wins(runs.select([algorithm, *BASELINES], problems), "igd_plus").significant
+    return [problem for problem in PROBLEMS if named(problem, form, budget) in significant]
 
 
 def _survival_row(runs: Comparison, algorithm: str, budget: str) -> dict[str, str]:
@@ -63,9 +66,8 @@ def _survival(replication: Replication) -> Table:
 
 def mean_ranks(runs: Comparison, form: str, budget: str, problems: list[str]) -> dict[str, float]:
     """The seven algorithms' mean ranks over one form of these problems, best first."""
-    names = [named(problem, form, budget) for problem in problems]
-    ranks, _, _ = runs.select(PAPERS + BASELINES, names).mean_ranks("igd_plus")
-    return ranks
+    ranked = runs.select(PAPERS + BASELINES, in_form(form, budget, problems))
+    return ranked.mean_ranks("igd_plus")[0]
 
 
 def _advice(replication: Replication) -> Table:
@@ -91,14 +93,14 @@ def _advice(replication: Replication) -> Table:
 
 def _scores(budget: str, replication: Replication) -> Table:
     runs = replication.comparison
-    problems = [problem for problem in runs.problems if problem.endswith(budget)]
+    problems = runs.among(name for form in FORMS for name in in_form(form, budget))
     shown = runs.select([*PAPERS, *BASELINES, *CHANGES], problems)
     return shown.medians("igd_plus", f"Median IGD+ with the {budget} budget.")
 
 
 def _portability(replication: Replication) -> Table:
     runs = replication.comparison
-    problems = [problem for problem in runs.problems if problem.endswith("objectives")]
+    problems = runs.among(portability_problems(*PORTABILITY))
     labels = [label for pair in HOSTS.items() for label in pair]
     caption = "Median IGD+ of each framework, with its own operator and with CGDE's."
     return runs.select(labels, problems).medians("igd_plus", caption)

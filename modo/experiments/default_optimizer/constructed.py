@@ -20,8 +20,8 @@ LENGTH = 2
 LOAD = 2e4
 DENSITY = 7850
 STIFFNESS = 2e11
-MOST_STRESS = 2e8
-MOST_ASPECT = 6  # height over width
+MAX_STRESS = 2e8
+MAX_ASPECT = 6  # height over width
 
 
 @lean_kernel
@@ -36,12 +36,12 @@ def _off_centre(x: Floats, start: int) -> float:
 def bowls(x: Floats, f: Floats, parameters: Floats) -> None:
     """Each objective is a quadratic with its own centre. They may be coupled, or on a lattice."""
     coupled = parameters[0]  # 1 if each term carries all the earlier ones, else 0
-    whole = parameters[1]  # so many of the first variables are rounded
+    n_integers = parameters[1]  # so many of the first variables are rounded
     for k in range(len(f)):
         f[k] = 0.0
         offset = 0.0
         for j in range(len(x)):
-            value = np.rint(x[j]) if j < whole else x[j]
+            value = np.rint(x[j]) if j < n_integers else x[j]
             centre = 3 * math.sin(1.7 * j + 2 * math.pi * k / len(f))
             offset = coupled * offset + value - centre
             weight = 30 ** (coupled * j / (len(x) - 1))
@@ -122,8 +122,8 @@ def beam(x: Floats, values: Floats, _: Floats) -> None:
         far = LENGTH * (j + 1) / steps
         mass += DENSITY * width * height * (far - near)
         deflection += LOAD * (far**3 - near**3) * 4 / (STIFFNESS * width * height**3)
-        values[2 + 2 * j] = 6 * LOAD * far / (width * height**2) - MOST_STRESS
-        values[3 + 2 * j] = height / width - MOST_ASPECT
+        values[2 + 2 * j] = 6 * LOAD * far / (width * height**2) - MAX_STRESS
+        values[3 + 2 * j] = height / width - MAX_ASPECT
     values[0] = mass
     values[1] = deflection
 
@@ -132,7 +132,7 @@ class Bowls(NamedTuple):
     n_var: int
     n_obj: int
     coupled: bool = False
-    whole: int = 0
+    n_integers: int = 0
 
 
 class Design(NamedTuple):
@@ -146,7 +146,7 @@ class Design(NamedTuple):
 BOWLS = {
     "bowls": Bowls(n_var=10, n_obj=2),
     "coupled bowls": Bowls(n_var=10, n_obj=2, coupled=True),
-    "lattice bowls": Bowls(n_var=8, n_obj=2, whole=5),
+    "lattice bowls": Bowls(n_var=8, n_obj=2, n_integers=5),
     "three bowls": Bowls(n_var=4, n_obj=3),
     "three coupled bowls": Bowls(n_var=6, n_obj=3, coupled=True),
     "six bowls": Bowls(n_var=5, n_obj=6),
@@ -167,8 +167,10 @@ DESIGNS = {
 
 
 def _bowls(name: str) -> tuple[Benchmark, Floats]:
-    n_var, n_obj, coupled, whole = BOWLS[name]
-    problem = Benchmark(name, bowls, [(-5, 5)] * n_var, n_obj, unknown, parameters=[coupled, whole])
+    n_var, n_obj, coupled, n_integers = BOWLS[name]
+    problem = Benchmark(
+        name, bowls, [(-5, 5)] * n_var, n_obj, unknown, parameters=[coupled, n_integers]
+    )
     phases = 2 * np.pi * np.arange(n_obj)[:, None] / n_obj
     centres = 3 * np.sin(1.7 * np.arange(n_var) + phases)
     return problem, problem.evaluate(centres)[0]

@@ -2,13 +2,14 @@
 
 from matplotlib.figure import Figure
 
-from modo.core.drawing import COLOURS, TRUE_FRONT, new_figure
+from modo.core.drawing import COLOURS, TRUE_FRONT, new_figure, styled
 from modo.experiments.default_optimizer.standings import mean_ranks, standings
 from modo.papers.replication import Replication
 
 PEER_COLOUR = "#777777"
 
 
+@styled
 def _ranks(replication: Replication) -> Figure:
     """A panel for each budget. A rival outside the band differs significantly from the best."""
     tables = standings(replication)

@@ -26,18 +26,18 @@ class Kind(NamedTuple):
     n_costs: int  # the objectives, less any sum of violations
     n_limits: int = 0
     form: int = CONSTRAINTS
-    whole: int = 0  # so many of the first variables are integers
+    n_integers: int = 0  # so many of the first variables are integers
 
 
 KINDS = {
     "limited design": Kind(n_var=6, n_costs=2, n_limits=5),
-    "mixed design": Kind(n_var=7, n_costs=3, n_limits=4, whole=3),
-    "whole design": Kind(n_var=5, n_costs=2, n_limits=2, whole=5),
+    "mixed design": Kind(n_var=7, n_costs=3, n_limits=4, n_integers=3),
+    "whole design": Kind(n_var=5, n_costs=2, n_limits=2, n_integers=5),
     "summed design": Kind(n_var=4, n_costs=2, n_limits=4, form=SUMMED),
-    "small summed design": Kind(n_var=4, n_costs=1, n_limits=4, form=SUMMED, whole=2),
-    "large summed design": Kind(n_var=7, n_costs=3, n_limits=8, form=SUMMED, whole=1),
+    "small summed design": Kind(n_var=4, n_costs=1, n_limits=4, form=SUMMED, n_integers=2),
+    "large summed design": Kind(n_var=7, n_costs=3, n_limits=8, form=SUMMED, n_integers=1),
     "cliff design": Kind(n_var=5, n_costs=2, n_limits=2, form=CLIFF),
-    "mixed cliff design": Kind(n_var=6, n_costs=3, n_limits=2, form=CLIFF, whole=2),
+    "mixed cliff design": Kind(n_var=6, n_costs=3, n_limits=2, form=CLIFF, n_integers=2),
     "five-way design": Kind(n_var=4, n_costs=5, n_limits=3),
     "nine-way design": Kind(n_var=7, n_costs=9),
     "fifteen-way design": Kind(n_var=8, n_costs=15),
@@ -70,7 +70,7 @@ ENDS = {
 
 def _formula(x: Floats, values: Floats, parameters: Floats) -> None:
     """The parameters are the kind, and then for each sum its unit and its terms' powers."""
-    n_costs, n_limits, form, whole = parameters[1:5]
+    n_costs, n_limits, form, n_integers = parameters[1:5]
     at = 5
     violation = 0.0
     for k in range(int(n_costs + n_limits)):
@@ -80,7 +80,7 @@ def _formula(x: Floats, values: Floats, parameters: Floats) -> None:
         for _ in range(TERMS):
             term = 1 / TERMS
             for j in range(len(x)):
-                value = min(max(np.rint(x[j]), LOWER), UPPER) if j < whole else x[j]
+                value = min(max(np.rint(x[j]), LOWER), UPPER) if j < n_integers else x[j]
                 term *= (value / MIDDLE) ** parameters[at]
                 at += 1
             total += term
@@ -117,5 +117,5 @@ def power_law(name: str) -> tuple[Benchmark, Floats]:
         parameters=parameters,
         n_ineq=kind.n_limits if kind.form == CONSTRAINTS else 0,
     )
-    problem.integers = tuple(range(kind.whole))
+    problem.integers = tuple(range(kind.n_integers))
     return problem, np.array(ENDS[name])

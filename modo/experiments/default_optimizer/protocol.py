@@ -15,7 +15,7 @@ from modo.experiments.default_optimizer.problems import (
 )
 from modo.experiments.default_optimizer.rivals import Archived, suited_population
 from modo.papers.replication import chosen
-from modo.study.metrics import normalised, unit_hypervolume
+from modo.study.metrics import unit_hypervolume
 from modo.study.protocol import Cell, Study, Task
 
 # Named here, so that an algorithm registered in a fork does not change this study.
@@ -78,7 +78,7 @@ def _task(name: str, budget: int, runs: int) -> Task:
         problem=problem,
         evaluations=budget,
         runs=runs,
-        metrics={"hv": normalised(unit_hypervolume, front)},
+        metrics={"hv": unit_hypervolume(front)},
         side=not aside,
         batch=f"{'aside' if aside else 'development'}-{budget}",
     )
@@ -115,4 +115,4 @@ def study(
                 cells += _contest(task, rivals)
             else:
                 cells += _ablations(task, every=bool(evaluations))
-    return Study("default-optimizer", cells, seed)
+    return Study("default-optimizer", cells, seed, main=["auto", *rivals])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from modo.algorithms import ALGORITHMS
-from modo.algorithms.auto.hypervolume_truncation import Archive
+from modo.algorithms.auto.hypervolume_truncation import HypervolumeArchive
 from modo.algorithms.base import Algorithm, Run
 from modo.core.arrays import Floats
 from modo.operators.points import Points
@@ -27,10 +27,10 @@ def _copied(points: Points) -> Points:
 
 
 @dataclass
-class Both:
+class ArchivedState:
     rival: Algorithm
     state: Any
-    archive: Archive
+    archive: HypervolumeArchive
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,18 +45,18 @@ class Archived(Algorithm):
     def first_points(self, run: Run) -> Floats:
         return self._rival().first_points(run)
 
-    def start(self, run: Run, points: Points) -> Both:
-        archive = Archive(ARCHIVE_SIZE)
+    def start(self, run: Run, points: Points) -> ArchivedState:
+        archive = HypervolumeArchive(ARCHIVE_SIZE)
         archive.offer(_copied(points))
         rival = self._rival()
-        return Both(rival=rival, state=rival.start(run, points), archive=archive)
+        return ArchivedState(rival=rival, state=rival.start(run, points), archive=archive)
 
-    def ask(self, run: Run, state: Both) -> Floats:
+    def ask(self, run: Run, state: ArchivedState) -> Floats:
         return state.rival.ask(run, state.state)
 
-    def tell(self, run: Run, state: Both, children: Points) -> None:
+    def tell(self, run: Run, state: ArchivedState, children: Points) -> None:
         state.archive.offer(_copied(children))
         state.rival.tell(run, state.state, children)
 
-    def final(self, run: Run, state: Both) -> Points:
+    def final(self, run: Run, state: ArchivedState) -> Points:
         return state.archive.best()

@@ -70,12 +70,12 @@ def _ablation_row(replication: Replication, ablation: Ablation, budget: int) -> 
     from scipy.stats import wilcoxon
 
     runs = replication.comparison
-    whole, reduced = map(label_without, ablation.sides)
+    complete, reduced = map(label_without, ablation.sides)
     tasks = [p for p in runs.problems if runs.tasks[p].evaluations == budget]
     tasks = [task for task in tasks if reduced in runs.present(task)]
     if not tasks:
         return []
-    before = np.array([runs.mean(task, whole, "hv") for task in tasks])
+    before = np.array([runs.mean(task, complete, "hv") for task in tasks])
     change = np.array([runs.mean(task, reduced, "hv") for task in tasks]) - before
     worst = tasks[change.argmin()].rpartition(",")[0]
     row = {

@@ -1,5 +1,6 @@
 """CGDE (Qiu, Xu and Tan, 2014)."""
 
+from modo.algorithms import CGDE
 from modo.papers.cgde.claims import claims
 from modo.papers.cgde.protocol import AS_PRINTED, CAUSES, PARTS, QUICK, study
 from modo.papers.cgde.tables import TABLES
@@ -16,6 +17,7 @@ PAPER = Paper(
     quick=QUICK,
     claims=claims,
     tables=TABLES,
+    algorithm=CGDE,
     published_runs=30,
     printed=AS_PRINTED,
     names=NAMES,

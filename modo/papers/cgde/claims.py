@@ -1,6 +1,7 @@
 """The claims of the CGDE paper, and their tests."""
 
 from dataclasses import replace
+from functools import partial
 
 from modo.papers.cgde.protocol import (
     AT_THEIR_BEST,
@@ -18,7 +19,7 @@ from modo.papers.replication import Replication, published
 from modo.papers.verdicts import Claim, claim_of_wins, published_wins, wins
 from modo.study.comparison import Comparison
 
-MOST = 9 / 16  # of the problems, where the paper gives no count
+MAJORITY = 9 / 16  # of the problems, where the paper gives no count
 
 BEST = '"it achieves the best results in 12 out of 16 benchmark problems" (section IV-C)'
 CAUSE = (
@@ -47,48 +48,35 @@ def beats_published_rivals(runs: Comparison, problem: str) -> bool:
     return bool(runs.mean(problem, "cgde", "igd") < best_rival)
 
 
-def _adding(claim: Claim, evidence: str) -> Claim:
-    return claim._replace(evidence=f"{claim.evidence} {evidence}")
-
-
-def _headline(runs: Comparison) -> list[Claim]:
-    as_published = claim_of_wins(
+def _headline(replication: Replication) -> list[Claim]:
+    runs = replication.comparison
+    best = partial(replication.claim, metric="igd", share=12 / 16, by_means=True)
+    (as_published,) = best(
         "CGDE is best on 12 of 16 problems, against the five real rivals as published.",
-        runs.select(["cgde", *REAL_RIVALS]),
-        "igd",
-        12 / 16,
-        judged_on="means",
-        theirs=published("cgde"),
+        ["cgde", *REAL_RIVALS],
         quote=BEST,
-    )
-    at_their_best = claim_of_wins(
-        "The same, with each rival under its best reading for each problem.",
-        runs.select(["cgde", *AT_THEIR_BEST]),
-        "igd",
-        12 / 16,
-        judged_on="means",
-        quote="The same",
     )
     ahead = sum(beats_published_rivals(runs, problem) for problem in runs.problems)
     other_counts = (
         f"Best mean on {_best_means(runs, TABLE)} with our two reconstructions too, and on {ahead} "
         "against the seven published columns."
     )
-    return [_adding(as_published, other_counts), at_their_best]
+    text = "The same, with each rival under its best reading for each problem."
+    at_their_best = best(text, ["cgde", *AT_THEIR_BEST], quote="The same")
+    return [as_published.adding(other_counts), *at_their_best]
 
 
-def _against_control(runs: Comparison) -> Claim:
-    claim = claim_of_wins(
+def _against_control(replication: Replication) -> Claim:
+    (claim,) = replication.claim(
         "It beats NSGA-II-DE on 14 of 16.",
-        runs.select(["cgde", "nsga2-de"]),
+        ["cgde", "nsga2-de"],
         "igd",
-        14 / 16,
-        judged_on="means",
-        theirs=published("cgde"),
+        share=14 / 16,
+        by_means=True,
         quote='"outperforms original NSGA-II-DE in 14 out of 16 problems" (section IV-C)',
     )
-    count = _best_means(runs, ["cgde", "nsga2-de", DEFAULTS["nsga2-de"], SAME_CR])
-    return _adding(claim, f"Against the best of its three readings, best mean on {count}.")
+    count = _best_means(replication.comparison, ["cgde", "nsga2-de", DEFAULTS["nsga2-de"], SAME_CR])
+    return claim.adding(f"Against the best of its three readings, best mean on {count}.")
 
 
 def _control_never_best(runs: Comparison) -> Claim:
@@ -108,7 +96,7 @@ def _control_never_best(runs: Comparison) -> Claim:
 
 def _helps(text: str, runs: Comparison, without: list[str], quote: str) -> Claim:
     """A claim that the paper shows no table for: CGDE should win its tests on most problems."""
-    return claim_of_wins(text, runs.select(["cgde", *without]), "igd", MOST, quote=quote)
+    return claim_of_wins(text, runs.select(["cgde", *without]), "igd", MAJORITY, quote=quote)
 
 
 def _stochastic_cr(runs: Comparison) -> Claim:
@@ -122,15 +110,15 @@ def _stochastic_cr(runs: Comparison) -> Claim:
     steadier = sum(
         runs.deviation(p, "cgde", "igd") < runs.deviation(p, FIXED_CR, "igd") for p in runs.problems
     )
-    return _adding(claim, f"Smaller deviation on {steadier}.")
+    return claim.adding(f"Smaller deviation on {steadier}.")
 
 
 def claims(replication: Replication) -> list[Claim]:
     runs = replication.comparison
     at_first = early(runs)
     return [
-        *_headline(runs),
-        _against_control(runs),
+        *_headline(replication),
+        _against_control(replication),
         _control_never_best(runs),
         _helps(
             "It converges faster than NSGA-II-DE: it leads after a tenth of the budget.",

@@ -11,18 +11,19 @@ from modo import indicators
 from modo.algorithms import CCPSO, CGDE, MOEAD, MOEADDE, MOEGS, NSGA2, NSGA2DE, SPEA2
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.core.checks import known, whole
+from modo.core.checks import checked_int, known
 from modo.papers.replication import chosen
 from modo.problems import get_problem
 from modo.problems.problem import Problem
 from modo.problems.wfg import front_even_in_f1
 from modo.study.metrics import Front, against, true_front
-from modo.study.protocol import Study, Task, cross
+from modo.study.protocol import Metric, Study, Task, cross
 
-PROBLEMS = [f"uf{i}" for i in range(1, 8)] + [f"wfg{i}" for i in range(1, 10)]
+UF = [f"uf{i}" for i in range(1, 8)]
+WFG = [f"wfg{i}" for i in range(1, 10)]
 QUICK = {"runs": 3, "evaluations": 1000, "problems": ["uf1", "uf6", "uf7"]}
 SNAPSHOTS = 10  # of each run, for the claims about convergence
-LARGEST_FRONT = 100_000
+MAX_FRONT = 100_000
 
 # Table I's rivals, in its order, under the readings that fit their columns.
 RIVALS: dict[str, Algorithm] = {
@@ -71,7 +72,7 @@ def _uf_task(name: str, variables: int, front_size: int, **shared: Any) -> Task:
     front = true_front(problem, front_size)
     if name == "uf6":
         front = cache(partial(_uf6_front, problem, front_size))
-    metrics = {"igd": against(indicators.igd, front)}
+    metrics = {"igd": Metric(against(indicators.igd, front))}
     return Task(name, problem, metrics=metrics, scoring=front_size, batch="uf", **shared)
 
 
@@ -85,8 +86,8 @@ def _wfg_task(
         "arc": true_front(problem, front_size),
     }
     metrics = {
-        "igd": against(indicators.igd, fronts[spacing]),
-        "igd_arc": against(indicators.igd, fronts["arc"]),
+        "igd": Metric(against(indicators.igd, fronts[spacing])),
+        "igd_arc": Metric(against(indicators.igd, fronts["arc"])),
     }
     scoring = front_size, spacing
     return Task(name, problem, metrics=metrics, scoring=scoring, batch="wfg", **shared)
@@ -124,11 +125,11 @@ def study(
 ) -> Study:
     """`wfg_front` spaces WFG's reference points by "f1" or "arc". `readings` go to CGDE."""
     known("wfg_front", wfg_front, ["f1", "arc"])
-    front_size = whole("front_size", front_size, 2, LARGEST_FRONT)
+    front_size = checked_int("front_size", front_size, 2, MAX_FRONT)
     shared = {"runs": runs, "evaluations": evaluations, "snapshots": SNAPSHOTS}
     tasks = []
-    for name in chosen(problems, PROBLEMS):
-        if name.startswith("uf"):
+    for name in chosen(problems, UF + WFG):
+        if name in UF:
             task = _uf_task(name, uf_variables, front_size, **shared)
         else:
             task = _wfg_task(name, wfg_position, wfg_distance, front_size, wfg_front, **shared)
@@ -138,4 +139,4 @@ def study(
     causes = {label: replace(cgde, **change) for label, change in CAUSES.items()}
     cells = cross(tasks, _algorithms(cgde))
     cells += cross([task for task in tasks if task.name in CAUSE_PROBLEMS], causes)
-    return Study("cgde", cells, seed, median_fronts=TABLE)
+    return Study("cgde", cells, seed, main=TABLE, median_fronts=TABLE)

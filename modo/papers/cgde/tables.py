@@ -9,10 +9,11 @@ from modo.papers.cgde.protocol import (
     PARTS,
     REAL_RIVALS,
     TABLE,
+    WFG,
 )
-from modo.papers.marks import legend, marked
+from modo.papers.marks import with_legend
 from modo.papers.replication import Place, Replication, published
-from modo.papers.scorecards import beside_published, grid, tally
+from modo.papers.scorecards import beside_published, grid, judged_mean, tally
 from modo.papers.verdicts import wins
 from modo.study.table import Table, number
 
@@ -76,8 +77,7 @@ def _readings(replication: Replication) -> Table:
         alternatives[text] = {(p, name, "igd"): (p, DEFAULTS[name], "igd") for p in problems}
     alternatives["WFG's reference fronts are even in f1, and not in arc length"] = {
         (p, name, "igd"): (p, name, "igd_arc")
-        for p in problems
-        if p.startswith("wfg")
+        for p in replication.comparison.among(WFG)
         for name in ["cgde", *REAL_RIVALS]
     }
     rows = []
@@ -92,25 +92,17 @@ def _readings(replication: Replication) -> Table:
 
 def _causes(replication: Replication) -> Table:
     runs = replication.comparison
-    problems = [problem for problem in CAUSE_PROBLEMS if problem in runs.problems]
+    problems = runs.among(CAUSE_PROBLEMS)
     if not problems:
         return Table([], "The causes are sought on UF3 and WFG1, and neither was run.")
     theirs = {runs.title(p): number(published("cgde")[p, "cgde", "igd"]["mean"]) for p in problems}
     rows = [{"reading": "published"} | theirs]
-    second = replication.second or replication
-    verdicts = []
-    any_unsteady = False
     for label in ["cgde", *CAUSES]:
         row = {"reading": runs.title(label)}
-        for problem in problems:
-            places = (problem, "cgde", "igd"), (problem, label, "igd")
-            cell = replication.judge(*places)
-            unsteady = second.judge(*places)["verdict"] != cell["verdict"]
-            row[runs.title(problem)] = marked(cell["verdict"], number(cell["measured"]), unsteady)
-            verdicts.append(cell["verdict"])
-            any_unsteady |= unsteady
+        for p in problems:
+            row[runs.title(p)] = judged_mean(replication, (p, "cgde", "igd"), (p, label, "igd"), 4)
         rows.append(row)
-    return Table(rows, f"Mean IGD with one reading changed. {legend(verdicts, any_unsteady)}")
+    return with_legend(rows, "Mean IGD with one reading changed.")
 
 
 TABLES = {

@@ -1,5 +1,6 @@
 """DDE (Rodríguez Villalobos and Coello Coello, 2012)."""
 
+from modo.algorithms import DDE
 from modo.papers.dde import tables
 from modo.papers.dde.claims import claims
 from modo.papers.dde.protocol import study
@@ -30,6 +31,7 @@ PAPER = Paper(
         "timings": tables.timings,
         "fidelity": tables.fidelity,
     },
+    algorithm=DDE,
     published_runs=30,
     printed={"dde": "dde" + PRINTED},
     names={"delta1": "I_Δ1", "hv": "I_H", "front_delta1": "I_Δ1 of the non-dominated"},

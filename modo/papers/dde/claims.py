@@ -30,7 +30,7 @@ def objectives_of(replication: Replication) -> list[int]:
 
 
 def is_estimate(replication: Replication, n_obj: int) -> bool:
-    return replication.comparison.entries[scaled(n_obj), "sms-emoa"].remark == "estimate"
+    return replication.comparison.entries[scaled(n_obj), "sms-emoa"].estimate
 
 
 def best_run(replication: Replication, n_obj: int) -> float:
@@ -38,7 +38,7 @@ def best_run(replication: Replication, n_obj: int) -> float:
     return float(replication.comparison.values(scaled(n_obj), "sms-emoa", "hv").max())
 
 
-def yardstick(replication: Replication, n_obj: int) -> float:
+def reference_hypervolume(replication: Replication, n_obj: int) -> float:
     """The best hypervolume that exact SMS-EMOA has, or is taken to have where ours estimates."""
     volumes = [best_run(replication, n_obj)]
     papers_budget = replication.comparison.tasks[scaled(n_obj)].evaluations == 2 * EVALUATIONS
@@ -51,7 +51,7 @@ def yardstick(replication: Replication, n_obj: int) -> float:
 def shares_of(
     replication: Replication,
     label: str = "dde",
-    of: Callable[[Replication, int], float] = yardstick,
+    of: Callable[[Replication, int], float] = reference_hypervolume,
 ) -> dict[int, float]:
     """An algorithm's mean hypervolume as a share of SMS-EMOA's best, by number of objectives."""
     return {
@@ -110,14 +110,14 @@ def _many_objective_claims(replication: Replication, counts: list[int]) -> list[
             "NSGA-II degrades with more objectives: DDE is nearer the front above 3.",
             runs.select(["dde", "nsga2"]),
             "gd_sum",
-            judged_on="means",
+            theirs=published("dde"),
             quote='"NSGA-II has a quick performance degradation" (6.3)',
         ),
         claim_of_wins(
             "SMS-EMOA (an estimate above 4) has the higher hypervolume above 3.",
             against_sms,
             "hv",
-            judged_on="means",
+            theirs=published("dde"),
             quote='"SMS-EMOA is better than our proposed approach" (6.3)',
         ),
         Claim(
@@ -151,7 +151,7 @@ def _claim_on_means(
 ) -> list[Claim]:
     """The claim that each of these problems passes a test of Table 3's means."""
     runs = replication.comparison
-    present = [p for p in problems if p in runs.problems]
+    present = runs.among(problems)
     if not present:
         return []
     ours = [runs.title(p) for p in present if not test(replication.mean, p)]
@@ -167,21 +167,9 @@ def _claim_on_means(
     return [claim]
 
 
-def _claim_of_best(
-    replication: Replication, text: str, problems: list[str], algorithms: list[str], quote: str
-) -> list[Claim]:
-    """The claim that the first algorithm has the least Delta_1 on these problems."""
-    present = [p for p in problems if p in replication.comparison.problems]
-    if not present:
-        return []
-    runs = replication.comparison.select(algorithms, present)
-    theirs = published("dde")
-    return [claim_of_wins(text, runs, "delta1", judged_on="means", theirs=theirs, quote=quote)]
-
-
 def _table_claims(replication: Replication) -> list[Claim]:
     on_means = partial(_claim_on_means, replication)
-    best = partial(_claim_of_best, replication)
+    best = partial(replication.claim, metric="delta1", by_means=True)
     return [
         *on_means(
             "DDE is competitive on continuous fronts: it has 95% of the best hypervolume.",
@@ -192,9 +180,9 @@ def _table_claims(replication: Replication) -> list[Claim]:
         ),
         *best(
             "DDE is best on the multi-frontal DTLZ1 and DTLZ3 (Delta_1).",
-            ["dtlz1", "dtlz3"],
             TABLE,
-            '"significantly better than those obtained by the two other MOEAs" (6.2)',
+            problems=["dtlz1", "dtlz3"],
+            quote='"significantly better than those obtained by the two other MOEAs" (6.2)',
         ),
         *on_means(
             "It is weak on the discontinuous ZDT3 and DTLZ7: a rival has the lower Delta_1.",
@@ -210,11 +198,16 @@ def _table_claims(replication: Replication) -> list[Claim]:
         ),
         *best(
             "It struggles on DTLZ5, where NSGA-II beats it.",
-            ["dtlz5"],
             ["nsga2", "dde"],
-            '"has difficulties for solving DTLZ5" (6.2)',
+            problems=["dtlz5"],
+            quote='"has difficulties for solving DTLZ5" (6.2)',
         ),
-        *best("It is best on DTLZ6.", ["dtlz6"], TABLE, '"it could easily solve DTLZ6" (6.2)'),
+        *best(
+            "It is best on DTLZ6.",
+            TABLE,
+            problems=["dtlz6"],
+            quote='"it could easily solve DTLZ6" (6.2)',
+        ),
     ]
 
 

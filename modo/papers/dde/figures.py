@@ -1,6 +1,7 @@
 """The figures of the DDE replication."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,53 +9,25 @@ from matplotlib.figure import Figure
 
 from modo.algorithms.dde.reference_set import reference_cells
 from modo.core.arrays import Floats
-from modo.core.drawing import COLOURS, TRUE_FRONT, new_figure, shared_legend, styled
+from modo.core.drawing import COLOURS, TRUE_FRONT, label_axes, new_figure, shared_legend, styled
 from modo.papers.dde.claims import TIME_SHARE, exact_seconds, objectives_of
 from modo.papers.dde.protocol import TABLE, scaled
 from modo.papers.dde.recorded import recorded
+from modo.papers.plots import agreement
 from modo.papers.replication import PRINTED, Replication
 from modo.papers.sketch import INK
-from modo.study.plots import log_scale
+from modo.study.comparison import Comparison
+from modo.study.plots import front_panels, left_out, log_scale
 
 MARKERS = dict(zip(TABLE, "os^", strict=True))
 STRANDED = "#BB5566"  # what the printed algorithm leaves behind
 PALE_FRONT = "#D8D8D8"  # a true front that has points drawn on it
 SIDE_VIEW = r"$\sqrt{f_1^2 + f_2^2}$", "$f_3$"
-SMALL = 0.1  # the difference that the verdict rule always lets match
 
 
 def _look(replication: Replication, label: str) -> dict[str, Any]:
     title = replication.comparison.title(label)
     return {"marker": MARKERS[label], "color": COLOURS[label], "label": title}
-
-
-def _present(replication: Replication, *problems: str) -> list[str]:
-    return [problem for problem in problems if problem in replication.comparison.problems]
-
-
-def _left_out(problems: str) -> Figure:
-    figure = new_figure(4.5, 0.6)
-    figure.text(0.5, 0.5, f"These runs leave out {problems}.", ha="center")
-    return figure
-
-
-@styled
-def agreement(replication: Replication) -> Figure:
-    figure = new_figure(8, 3.3)
-    ax = figure.add_subplot()
-    ax.axhspan(1 - SMALL, 1 + SMALL, color="#E5E5E5", label=f"within {SMALL:.0%}")
-    looks: dict[str, dict[str, Any]] = {
-        "default": {"marker": "o", "ms": 8, "color": COLOURS["dde"], "label": "line 3 mended"},
-        "as-printed": {"marker": "x", "ms": 7, "color": STRANDED, "label": "as printed"},
-    }
-    for reading, look in looks.items():
-        cells = replication.cells(algorithm="dde", metric="delta1", reading=reading)
-        names = [replication.comparison.title(cell["problem"]) for cell in cells]
-        ax.plot(names, [cell["measured"] / cell["published"] for cell in cells], ls="", **look)
-    ax.set_ylabel(r"DDE's $I_{\Delta_1}$: ours over published")
-    log_scale(ax)
-    shared_legend(figure)
-    return figure
 
 
 @styled
@@ -83,26 +56,21 @@ def reference_set(_: Replication) -> Figure:
     return figure
 
 
-def _median_runs(
-    replication: Replication, problems: list[str], view: Callable[[Floats], Floats], *names: str
-) -> Figure:
-    """A row for each problem and a column for each algorithm, as `view` flattens the points."""
-    runs = replication.comparison
-    figure = new_figure(8, 2.7 * len(problems) + 0.4)
-    shape = len(problems), len(TABLE)
-    axes = figure.subplots(*shape, sharex="row", sharey="row", squeeze=False)
-    for problem, row in zip(problems, axes, strict=True):
-        true_front = view(runs.tasks[problem].problem.pareto_front(900))
-        for label, ax in zip(TABLE, row, strict=True):
-            behind = {"color": PALE_FRONT, "mew": 0, "rasterized": True}
-            ax.plot(*true_front.T, "s", ms=4, label="true front", **behind)
-            points = view(runs.median_front(problem, label))
-            ax.plot(*points.T, "o", ms=4, color=COLOURS[label], mec="white", mew=0.3)
-            ax.set(title=f"{runs.title(problem)}: {runs.title(label)}", xlabel=names[0])
-            ax.set_box_aspect(1)
-        row[0].set_ylabel(names[1])
-    shared_legend(figure)
-    return figure
+def _draw_flattened(
+    view: Callable[[Floats], Floats], ax: Any, runs: Comparison, problem: str, label: str
+) -> None:
+    """The median run, as `view` flattens the points."""
+    true_front = view(runs.tasks[problem].problem.pareto_front(900))
+    ax.plot(*true_front.T, "s", ms=4, label="true front", color=PALE_FRONT, mew=0, rasterized=True)
+    points = view(runs.median_front(problem, label))
+    ax.plot(*points.T, "o", ms=4, color=COLOURS[label], mec="white", mew=0.3)
+    label_axes(ax, SIDE_VIEW if view is _from_the_side else ["$f_1$", "$f_2$"])
+    ax.set_box_aspect(1)
+
+
+def _fronts(problems: list[str], view: Callable[[Floats], Floats], paper: Replication) -> Figure:
+    draw = partial(_draw_flattened, view)
+    return front_panels(paper.comparison, TABLE, problems, draw, flat=True)
 
 
 def _from_above(F: Floats) -> Floats:
@@ -114,25 +82,11 @@ def _from_the_side(F: Floats) -> Floats:
 
 
 @styled
-def patches(replication: Replication) -> Figure:
-    if problems := _present(replication, "dtlz7"):
-        return _median_runs(replication, problems, _from_above, "$f_1$", "$f_2$")
-    return _left_out("DTLZ7")
-
-
-@styled
-def curves(replication: Replication) -> Figure:
-    if problems := _present(replication, "dtlz5", "dtlz6"):
-        return _median_runs(replication, problems, _from_the_side, *SIDE_VIEW)
-    return _left_out("DTLZ5 and DTLZ6")
-
-
-@styled
 def local_fronts(replication: Replication) -> Figure:
     """Each point lies on a copy of the true front that is 1 + g times as large."""
-    problems = _present(replication, "dtlz1", "dtlz3")
+    problems = replication.comparison.among(["dtlz1", "dtlz3"])
     if not problems:
-        return _left_out("DTLZ1 and DTLZ3")
+        return left_out(["DTLZ1", "DTLZ3"])
     figure = new_figure(8, 3.6)
     (axes,) = figure.subplots(1, len(problems), sharey=True, squeeze=False)
     for problem, ax in zip(problems, axes, strict=True):
@@ -193,10 +147,10 @@ def times(replication: Replication) -> Figure:
 
 FIGURES = {
     "dde": {
-        "agreement": agreement,
+        "agreement": partial(agreement, metric="delta1", algorithms=["dde"], as_printed=True),
         "reference-set": reference_set,
-        "figure-1": patches,
-        "figure-2": curves,
+        "figure-1": partial(_fronts, ["dtlz7"], _from_above),
+        "figure-2": partial(_fronts, ["dtlz5", "dtlz6"], _from_the_side),
         "figure-3": local_fronts,
         "figure-4": indicators,
         "figure-5": times,

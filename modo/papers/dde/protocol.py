@@ -10,12 +10,12 @@ import numpy as np
 from modo import indicators
 from modo.algorithms import DDE, NSGA2, SMSEMOA
 from modo.algorithms.base import Algorithm
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 from modo.papers.replication import PRINTED, chosen
 from modo.problems import get_problem
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
-from modo.study.metrics import against, true_front
+from modo.study.metrics import against, true_front, volume
 from modo.study.protocol import Cell, Metric, Study, Task, cross
 
 # Table 3
@@ -74,17 +74,15 @@ def scaling_algorithms(n_obj: int, dde: DDE) -> dict[str, Algorithm]:
     }
 
 
-def _task(label: str, runs: int, evaluations: int, **sizes: int) -> Task:
-    name, _, what_differs = label.partition(",")
-    problem = get_problem(name, **sizes)
+def _task(label: str, problem: Problem, runs: int, evaluations: int) -> Task:
     front = true_front(problem, FRONT_SIZE)
     reference = reference_point(problem)
-    metrics: dict[str, Metric] = {
-        "delta1": against(indicators.delta_p, front),
-        "hv": lambda F: indicators.hypervolume(F, reference),
-        "gd": against(indicators.gd, front),
-        "igd": against(indicators.igd, front),
-        "front_delta1": lambda F: indicators.delta_p(non_dominated(F), front()),
+    metrics = {
+        "delta1": Metric(against(indicators.delta_p, front)),
+        "hv": volume(lambda F: indicators.hypervolume(F, reference)),
+        "gd": Metric(against(indicators.gd, front)),
+        "igd": Metric(against(indicators.igd, front)),
+        "front_delta1": Metric(lambda F: indicators.delta_p(non_dominated(F), front())),
     }
     return Task(
         name=label,
@@ -93,7 +91,7 @@ def _task(label: str, runs: int, evaluations: int, **sizes: int) -> Task:
         runs=runs,
         metrics=metrics,
         whole_population=True,
-        side=bool(what_differs),
+        side=label not in PROBLEMS,
         batch="table",
     )
 
@@ -104,10 +102,10 @@ def _scaling_task(n_obj: int, runs: int, evaluations: int) -> Task:
         F = np.frombuffer(values).reshape(-1, n_obj)
         return indicators.hypervolume_with_error(F, [USUAL_REFERENCE] * n_obj)
 
-    metrics: dict[str, Metric] = {
-        "hv": lambda F: hypervolume(F.tobytes())[0],
-        "hv_error": lambda F: hypervolume(F.tobytes())[1],
-        "gd_sum": lambda F: float((np.linalg.norm(F, axis=1) - 1).sum()),  # section 6.3
+    metrics = {
+        "hv": volume(lambda F: hypervolume(F.tobytes())[0]),
+        "hv_error": Metric(lambda F: hypervolume(F.tobytes())[1], better=None),
+        "gd_sum": Metric(lambda F: float((np.linalg.norm(F, axis=1) - 1).sum())),  # section 6.3
     }
     first_of_three = n_obj - (n_obj - 2) % 3
     return Task(
@@ -127,10 +125,11 @@ def _explaining_cells(task: Task, dde: DDE, algorithms: dict[str, Algorithm]) ->
     suspects = SUSPECTS.get(task.name, {})
     cells = [Cell(task, label, replace(dde, **change)) for label, change in suspects.items()]
     if task.name == "zdt4":
-        cells.append(Cell(_task(LONGER, task.runs, task.evaluations * 9 // 8), "dde", dde))
+        longer = _task(LONGER, task.problem, task.runs, task.evaluations * 9 // 8)
+        cells.append(Cell(longer, "dde", dde))
     if task.name == "dtlz1":
-        others = [n for n in DTLZ1_SIZES if n != task.problem.n_var]
-        tasks = [_task(sized(n), task.runs, task.evaluations, n_var=n) for n in others]
+        others = [get_problem("dtlz1", n_var=n) for n in DTLZ1_SIZES if n != task.problem.n_var]
+        tasks = [_task(sized(p.n_var), p, task.runs, task.evaluations) for p in others]
         cells += cross(tasks, algorithms)
     if task.name == "dtlz2":
         cells += [Cell(task, label, replace(dde, resolution=r)) for label, r in RESOLUTIONS.items()]
@@ -167,11 +166,12 @@ def study(
         "sms-emoa": SMSEMOA(),
     }
     variants = {"dde" + PRINTED: DDE.as_printed(), CROWDING: replace(dde, selection="crowding")}
-    sizes = {"dtlz1": {"n_var": whole("dtlz1_variables", dtlz1_variables, 3)}}
-    tasks = [_task(p, runs, evaluations, **sizes.get(p, {})) for p in chosen(problems, PROBLEMS)]
+    sizes = {"dtlz1": {"n_var": checked_int("dtlz1_variables", dtlz1_variables, 3)}}
+    names = chosen(problems, PROBLEMS)
+    tasks = [_task(p, get_problem(p, **sizes.get(p, {})), runs, evaluations) for p in names]
     cells = cross(tasks, algorithms | variants)
     for task in tasks:
         cells += _explaining_cells(task, dde, algorithms)
-    for n_obj in sorted({whole("objectives", m, 2, 10) for m in objectives}):
+    for n_obj in sorted({checked_int("objectives", m, 2, 10) for m in objectives}):
         cells += _scaling_cells(_scaling_task(n_obj, max(runs // 3, 2), 2 * evaluations), dde)
-    return Study("dde", cells, seed, median_fronts=TABLE)
+    return Study("dde", cells, seed, main=TABLE, median_fronts=TABLE)

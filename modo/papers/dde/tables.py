@@ -16,9 +16,9 @@ from modo.papers.dde.protocol import (
     sized,
 )
 from modo.papers.dde.recorded import recorded
-from modo.papers.marks import UNSTEADY, legend, marked
-from modo.papers.replication import PRINTED, Place, Replication, place_of, published
-from modo.papers.scorecards import grid, legend_of, ours_over_theirs
+from modo.papers.marks import UNSTEADY, marked, with_legend
+from modo.papers.replication import PRINTED, Replication, place_of, published
+from modo.papers.scorecards import grid, judged_mean, ours_over_theirs
 from modo.study.score_set import Row
 from modo.study.table import Table, number
 
@@ -41,8 +41,7 @@ def table_3(replication: Replication) -> Table:
                 )
         reference = reference_point(runs.tasks[problem].problem)
         rows.append(row | {"Reference point": f"({', '.join(f'{v:.1f}' for v in reference)})"})
-    marks = legend_of(replication, list(cells.values()))
-    return Table(rows, f"Table 3. Our mean stands above the published one. {marks}")
+    return with_legend(rows, "Table 3. Our mean stands above the published one.")
 
 
 def as_printed(replication: Replication) -> Table:
@@ -77,14 +76,6 @@ def ablation(replication: Replication) -> Table:
     )
 
 
-def _judged(replication: Replication, place: Place, ours: Place) -> tuple[str, str]:
-    """The verdict on other runs against a published cell, and their mean under its mark."""
-    cell = replication.judge(place, ours)
-    second = (replication.second or replication).judge(place, ours)
-    unsteady = second["verdict"] != cell["verdict"]
-    return cell["verdict"], marked(cell["verdict"], number(cell["measured"], 3), unsteady)
-
-
 def misses(replication: Replication) -> Table:
     runs = replication.comparison
     looked_at = [
@@ -95,26 +86,24 @@ def misses(replication: Replication) -> Table:
         *(("dtlz5", label) for label in ["dde", *SUSPECTS["dtlz5"], "dde" + PRINTED]),
     ]
     rows = []
-    verdicts = []
     for task, label in looked_at:
         if (task, label) not in runs.entries:
             continue
-        problem, _, _ = task.partition(",")
+        problem = runs.tasks[task].problem.name
         row: Row = {"problem": runs.title(task), "algorithm": runs.title(label)}
         for metric in METRICS:
             place = problem, "dde", metric
-            verdict, row[runs.title(metric)] = _judged(replication, place, (task, label, metric))
+            row[runs.title(metric)] = judged_mean(replication, place, (task, label, metric))
             row[f"published {runs.title(metric)}"] = number(published("dde")[place]["mean"], 3)
-            verdicts.append(verdict)
         row["median run"] = number(runs.median(task, label, "delta1"), 3)
         row["worst run"] = number(runs.values(task, label, "delta1").max(), 3)
         for metric in ("gd", "igd", "front_delta1"):
             row[runs.title(metric)] = number(runs.mean(task, label, metric), 3)
         rows.append(row)
-    return Table(
+    return with_legend(
         rows,
         "DDE's misses, with one thing changed at a time. The median and the worst run are by "
-        f"{runs.title('delta1')}. {legend(verdicts, True)}",
+        f"{runs.title('delta1')}.",
     )
 
 
@@ -130,7 +119,6 @@ def dtlz1_size(replication: Replication) -> Table:
     }
     theirs = {name: number(published("dde")[place]["mean"], 3) for name, place in places.items()}
     rows: list[Row] = [{"variables": "published", "seeds": ""} | theirs]
-    verdicts = []
     for seeds, source in {"second": replication.second, "reported": replication}.items():
         if source is None:
             continue
@@ -140,9 +128,8 @@ def dtlz1_size(replication: Replication) -> Table:
             for name, place in places.items():
                 cell = source.judge(place, (task, *place[1:]))
                 row[name] = marked(cell["verdict"], number(cell["measured"], 3))
-                verdicts.append(cell["verdict"])
             rows.append(row)
-    return Table(rows, f"DTLZ1's row of Table 3, by number of variables. {legend(verdicts)}")
+    return with_legend(rows, "DTLZ1's row of Table 3, by number of variables.")
 
 
 def resolution(replication: Replication) -> Table:

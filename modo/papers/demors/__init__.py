@@ -1,5 +1,6 @@
 """DEMORS (Hernández-Díaz et al., 2006)."""
 
+from modo.algorithms import DEMORS
 from modo.papers.demors.claims import claims
 from modo.papers.demors.protocol import HALF_BOX, study
 from modo.papers.demors.scale import FITTED_TO_SSC, UPPER
@@ -13,6 +14,7 @@ PAPER = Paper(
     quick={"runs": 3, "evaluations": 600, "problems": ["zdt1", "zdt4", "dtlz2"]},
     claims=claims,
     tables=TABLES,
+    algorithm=DEMORS,
     published_runs=30,
     # Epsilon was fitted on every problem, also where that fit was then set aside.
     calibrated={(problem, "nsga2", "epsilon") for problem in UPPER}

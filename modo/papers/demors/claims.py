@@ -1,13 +1,14 @@
 """What the DEMORS paper claims, tested on our runs."""
 
-from modo.papers.demors.protocol import FIRST_PHASE, KEPT, TABLE, table_problems
+from modo.papers.demors.probes import ZDT
+from modo.papers.demors.protocol import FIRST_PHASE, KEPT, TABLE
 from modo.papers.replication import Replication, published
-from modo.papers.verdicts import FEWEST_RUNS, Claim, claim_of_wins, grade, listed
+from modo.papers.verdicts import MIN_RUNS, Claim, claim_of_wins, grade, listed
 from modo.study.comparison import Comparison
 from modo.study.table import number
 
 CONVERGED = 0.1  # our reading of that word: a mean raw epsilon below a tenth of ZDT1's range
-MOST = 5 / 9  # the share of the problems on which a part must help
+MAJORITY = 5 / 9  # the share of the problems on which a part must help
 
 SSC_QUOTE = (
     '"Regarding SSC, there was only one case in which the NSGA-II outperformed our approach" '
@@ -23,7 +24,7 @@ SPREAD_QUOTE = '"in order to improve the spread of the nondominated solutions" (
 
 def _has_means(pair: Comparison, problem: str, metric: str) -> bool:
     """Whether enough runs of both have a value. SDC needs three points in a result."""
-    needed = min(FEWEST_RUNS, pair.tasks[problem].runs)
+    needed = min(MIN_RUNS, pair.tasks[problem].runs)
     return all(len(pair.values(problem, label, metric)) >= needed for label in pair.algorithms)
 
 
@@ -39,24 +40,23 @@ def _beats(text: str, pair: Comparison, metric: str, share: float, quote: str) -
             pair.select(None, problems),
             metric,
             share * len(pair.problems) / len(problems),  # as many wins, among fewer problems
-            judged_on="means" if pair.algorithms == TABLE else "tests",
-            theirs=published("demors"),
+            theirs=published("demors") if pair.algorithms == TABLE else None,
             quote=quote,
         )
 
-    whole = judged(pair.problems)
+    overall = judged(pair.problems)
     undecided = [p for p in pair.problems if not _has_means(pair, p, metric)]
     if not undecided:
-        return whole
+        return overall
     remark = f"Too few runs have a value on {listed(map(pair.title, undecided))}: no win."
     if undecided == pair.problems:
-        return whole._replace(verdict="fails", evidence=remark)
+        return overall._replace(verdict="fails", evidence=remark)
     rest = judged([p for p in pair.problems if p not in undecided])
-    return whole._replace(verdict=rest.verdict, evidence=f"{rest.evidence} {remark}")
+    return overall._replace(verdict=rest.verdict, evidence=f"{rest.evidence} {remark}")
 
 
 def _convergence(runs: Comparison) -> list[Claim]:
-    zdts = [problem for problem in runs.problems if problem.startswith("zdt")]
+    zdts = runs.among(ZDT)
     if not zdts:
         return []
 
@@ -84,7 +84,7 @@ def _convergence(runs: Comparison) -> list[Claim]:
 
 
 def claims(replication: Replication) -> list[Claim]:
-    runs = replication.comparison.select(None, table_problems(replication.comparison))
+    runs = replication.comparison.select(None, replication.problems)
     pair = runs.select(TABLE)
     merged = runs.select(["demors", FIRST_PHASE])
     kept = runs.select([KEPT, FIRST_PHASE])
@@ -95,8 +95,8 @@ def claims(replication: Replication) -> list[Claim]:
         _beats("It beats NSGA-II in epsilon on all 9.", pair, "epsilon", 1, EPSILON_QUOTE),
         _beats("It beats NSGA-II in SDC on 7 of 9.", pair, "sdc", 7 / 9, SDC_QUOTE),
         *_convergence(runs),
-        _beats(f"{worth} (epsilon).", merged, "epsilon", MOST, PHASE_QUOTE),
-        _beats(f"{worth}, if ties are kept.", kept, "epsilon", MOST, PHASE_QUOTE),
-        _beats(f"{spreads} (SDC).", merged, "sdc", MOST, SPREAD_QUOTE),
-        _beats(f"{spreads}, if ties are kept.", kept, "sdc", MOST, SPREAD_QUOTE),
+        _beats(f"{worth} (epsilon).", merged, "epsilon", MAJORITY, PHASE_QUOTE),
+        _beats(f"{worth}, if ties are kept.", kept, "epsilon", MAJORITY, PHASE_QUOTE),
+        _beats(f"{spreads} (SDC).", merged, "sdc", MAJORITY, SPREAD_QUOTE),
+        _beats(f"{spreads}, if ties are kept.", kept, "sdc", MAJORITY, SPREAD_QUOTE),
     ]

@@ -23,6 +23,7 @@ from modo.study.metrics import true_front
 from modo.study.score_set import Row
 
 # Section 7, but for DTLZ's variables, which it does not give.
+ZDT = "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"
 EVALUATIONS = 3000
 RIVAL = NSGA2(crossover_index=15)
 DTLZ_VARIABLES = 12
@@ -33,9 +34,7 @@ CURVE_POINTS = 4001  # of a front that is offered to a grid
 
 
 def problem_of(name: str, dtlz_variables: int = DTLZ_VARIABLES) -> Problem:
-    if name.startswith("dtlz"):
-        return get_problem(name, n_var=dtlz_variables)
-    return get_problem(name)
+    return get_problem(name) if name in ZDT else get_problem(name, n_var=dtlz_variables)
 
 
 def _fitted(

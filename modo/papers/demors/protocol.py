@@ -11,6 +11,7 @@ from modo.papers.demors.probes import (
     DTLZ_VARIABLES,
     EVALUATIONS,
     RIVAL,
+    ZDT,
     acceptance,
     calibration,
     grid_sizes,
@@ -21,8 +22,7 @@ from modo.papers.replication import PRINTED, chosen, published
 from modo.problems.benchmark import Benchmark
 from modo.problems.problem import Problem
 from modo.problems.zdt import formula as zdt_formula
-from modo.study.comparison import Comparison
-from modo.study.metrics import against, true_front
+from modo.study.metrics import POINTS, against, true_front, volume
 from modo.study.protocol import Cell, Metric, Study, Task, cross
 
 TABLE = ["demors", "nsga2"]
@@ -47,16 +47,16 @@ def _task(name: str, problem: Problem, runs: int, evaluations: int) -> Task:
     original = "zdt4" if name == HALF_BOX else name
     ours = Scale(front, UPPER[original], REFERENCE)
     other = Scale(front, OTHER_UPPER[original], reference=1.0)
-    metrics: dict[str, Metric] = {
-        "epsilon": ours.epsilon,
-        "ssc": ours.ssc,
-        "sdc": ours.sdc,
-        "raw_epsilon": against(indicators.epsilon_additive, front),
-        "raw_hv": lambda F: indicators.hypervolume(F, front().max(axis=0) + RAW_MARGIN),
-        "points": len,
-        "epsilon" + OTHER_SCALE: other.epsilon,
-        "ssc" + OTHER_SCALE: other.ssc,
-        "sdc" + OTHER_SCALE: other.sdc,
+    metrics = {
+        "epsilon": Metric(ours.epsilon),
+        "ssc": volume(ours.ssc),
+        "sdc": Metric(ours.sdc),
+        "raw_epsilon": Metric(against(indicators.epsilon_additive, front)),
+        "raw_hv": volume(lambda F: indicators.hypervolume(F, front().max(axis=0) + RAW_MARGIN)),
+        "points": POINTS,
+        "epsilon" + OTHER_SCALE: Metric(other.epsilon),
+        "ssc" + OTHER_SCALE: volume(other.ssc),
+        "sdc" + OTHER_SCALE: Metric(other.sdc),
     }
     return Task(
         name=name,
@@ -109,7 +109,7 @@ def study(
     if "zdt4" in names:
         cells += cross([_task(HALF_BOX, _zdt4_in_half_its_box(), runs, evaluations)], pair)
 
-    zdts = [name for name in names if name.startswith("zdt")] or ["zdt1"]
+    zdts = [name for name in names if name in ZDT] or ["zdt1"]
     theirs = published("demors")
     rivals_means = {
         name: {metric: theirs[name, "nsga2", metric]["mean"] for metric in ("epsilon", "ssc")}
@@ -120,9 +120,4 @@ def study(
         "grid": partial(grid_sizes),
         "calibration": partial(calibration, rivals_means, FIT_RUNS * runs),
     }
-    return Study("demors", cells, seed, median_fronts=TABLE, probes=probes)
-
-
-def table_problems(runs: Comparison) -> list[str]:
-    """Those of the paper's nine problems that were run."""
-    return [problem for problem in runs.problems if problem in UPPER]
+    return Study("demors", cells, seed, main=TABLE, median_fronts=TABLE, probes=probes)

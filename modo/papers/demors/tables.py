@@ -16,15 +16,14 @@ from modo.papers.demors.protocol import (
     OTHER_SCALE,
     RESIZED,
     TABLE,
-    table_problems,
 )
 from modo.papers.demors.scale import FITTED_TO_SSC, REFERENCE, UPPER
-from modo.papers.marks import legend, marked
+from modo.papers.marks import marked, with_legend
 from modo.papers.replication import PRINTED, Place, Replication, place_of, published
 from modo.papers.scorecards import grid, ours_over_theirs, tally
-from modo.papers.verdicts import FEWEST_RUNS, Claim, claim_of_wins, grade, listed
+from modo.papers.verdicts import MIN_RUNS, Claim, grade, listed
 from modo.study.score_set import Row
-from modo.study.table import Strong, Table, number
+from modo.study.table import Bold, Table, number
 
 MANY_TIED = 5  # variables; so many on a bound leave a uniform point next to no chance
 
@@ -36,7 +35,7 @@ def _table_1(caption: str, replication: Replication, **wanted: str) -> Table:
     title = replication.comparison.title
     for cell in replication.cells(**wanted):
         made = replication.comparison.tasks[cell["problem"]].runs
-        if cell["runs"] < min(FEWEST_RUNS, made):
+        if cell["runs"] < min(MIN_RUNS, made):
             problem, label, metric = map(title, place_of(cell))
             table.caption += (
                 f" {label} has an {metric} on {problem} in {cell['runs']} of {made} runs."
@@ -57,11 +56,11 @@ def _scale(replication: Replication) -> Table:
 
     def highest(fit: Row, needed: float) -> str:
         text = f"{fit['highest_ssc']:.4f}"
-        return text if fit["highest_ssc"] >= needed else Strong(text)
+        return text if fit["highest_ssc"] >= needed else Bold(text)
 
     title = replication.comparison.title
     rows = []
-    for problem in table_problems(replication.comparison):
+    for problem in replication.problems:
         metric = "ssc" if problem in FITTED_TO_SSC else "epsilon"
         needed = max(theirs[problem, label, "ssc"]["mean"] for label in TABLE)
         row = {
@@ -128,12 +127,11 @@ def _changes(place: Place) -> dict[str, Place]:
 
 def _remedies(replication: Replication, place: Place) -> list[str]:
     """The changes with which a cell matches, on both sets of seeds if there are two."""
-    sets = [replication, replication.second or replication]
     return [
         change
         for change, ours in _changes(place).items()
         if ours[:2] in replication.comparison.entries
-        and all(runs.judge(place, ours)["verdict"] == "matches" for runs in sets)
+        and all(cell["verdict"] == "matches" for cell in replication.on_all_seeds(place, ours))
     ]
 
 
@@ -143,7 +141,7 @@ def _misses(replication: Replication) -> Table:
     rows = []
     for cell in missed:
         found = "; ".join(_remedies(replication, place_of(cell)))
-        otherwise = "too few runs have a value" if cell["runs"] < FEWEST_RUNS else "unexplained"
+        otherwise = "too few runs have a value" if cell["runs"] < MIN_RUNS else "unexplained"
         row = {
             "problem": title(cell["problem"]),
             "metric": title(cell["metric"]),
@@ -152,18 +150,17 @@ def _misses(replication: Replication) -> Table:
             "matches with": found or f"none: {otherwise}",
         }
         rows.append(row)
-    marks = legend((cell["verdict"] for cell in missed), any(map(replication.is_unsteady, missed)))
-    return Table(
+    return with_legend(
         rows,
         "DEMORS's cells that do not match, and each single change that makes one match on every "
         f"set of seeds. Tried: {listed(_changes(('zdt1', 'demors', 'ssc')))}; and on ZDT4, half "
-        f"its box. {marks}",
+        "its box.",
     )
 
 
 def _phases(replication: Replication) -> Table:
     runs = replication.comparison
-    return runs.select([FIRST_PHASE, "demors", KEPT, FROZEN], table_problems(runs)).summary()
+    return runs.select([FIRST_PHASE, "demors", KEPT, FROZEN], replication.problems).summary()
 
 
 def _acceptance(replication: Replication) -> Table:
@@ -225,11 +222,11 @@ def _half_box(replication: Replication) -> list[Claim]:
         places = [(("zdt4", "demors", m), (problem, "demors", m)) for m in ("ssc", "epsilon")]
         return sum(replication.judge(place, ours)["verdict"] == "matches" for place, ours in places)
 
-    whole, half = matches("zdt4"), matches(HALF_BOX)
+    in_full_box, half = matches("zdt4"), matches(HALF_BOX)
     finding = Claim(
         claim="Hypothesis: the ZDT4 cell appears only with a lower bound of 0.",
-        verdict="fails" if whole else grade(half, 2),
-        evidence=f"Of its SSC and epsilon, {whole} match on [-5, 5] and {half} on [0, 5]. No "
+        verdict="fails" if in_full_box else grade(half, 2),
+        evidence=f"Of its SSC and epsilon, {in_full_box} match on [-5, 5] and {half} on [0, 5]. No "
         "match could prove the hypothesis.",
     )
     return [finding]
@@ -237,11 +234,9 @@ def _half_box(replication: Replication) -> list[Claim]:
 
 def _findings(replication: Replication) -> Table:
     """Three suspicions that are ours, and not claims of the paper."""
-    runs = replication.comparison
-    alone = runs.select([FIRST_PHASE, "demors"], table_problems(runs))
     text = "Phase I alone beats the hybrid on 8 of 9 problems (epsilon)."
     found = [
-        claim_of_wins(text, alone, "epsilon", 8 / 9),
+        *replication.claim(text, [FIRST_PHASE, "demors"], "epsilon", share=8 / 9),
         *_stalls(replication),
         *_half_box(replication),
     ]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from modo.algorithms import EpsMyDE
 from modo.papers.eps_myde.claims import CONFERENCE_SAYS, JOURNAL_SAYS, claims
 from modo.papers.eps_myde.protocol import (
     CONFERENCE,
@@ -35,6 +36,7 @@ JOURNAL_PAPER = Paper(
     quick={"runs": 3, "evaluations": 400},
     claims=partial(claims, JOURNAL_SAYS, 5, 6),
     tables=tables({"kursawe": 2, "deb": 3, "kita": 4, "tamaki": 5, "golinski": 6}, JOURNAL),
+    algorithm=EpsMyDE,
     published_runs=20,
     calibrated=CALIBRATED,
     printed={"eps-myde": JOURNAL, "nsga2": STANDARD_NSGA2, "pde": LITERAL_PDE},

@@ -1,12 +1,14 @@
 """What the journal and the conference paper on eps-MyDE claim, and whether our runs agree."""
 
 from collections.abc import Mapping
+from itertools import permutations
 from typing import NamedTuple
 
 from modo.papers.eps_myde.protocol import NO_ARCHIVE, NO_INFEASIBLE, STANDARD_NSGA2, TABLE
-from modo.papers.replication import Replication, published
+from modo.papers.replication import Replication, coverage_of, published
 from modo.papers.verdicts import Claim, claim_of_wins, grade, listed, published_wins, wins
 from modo.study.comparison import Comparison
+from modo.study.score_set import rounded
 from modo.study.table import number
 
 Shares = Mapping[tuple[str, str], float]  # of the second algorithm's points that the first covers
@@ -97,12 +99,6 @@ CONFERENCE_SAYS = [
 # fmt: on
 
 
-def problems_of(replication: Replication) -> list[str]:
-    """Those of this paper that were run."""
-    own = {problem for problem, _, _ in published(replication.paper.name)}
-    return [problem for problem in replication.comparison.problems if problem in own]
-
-
 def _runs_of(algorithm: str, nsga2: str) -> str:
     """The label of an algorithm's runs, where `nsga2` is that of NSGA-II's."""
     return nsga2 if algorithm == "nsga2" else algorithm
@@ -110,23 +106,15 @@ def _runs_of(algorithm: str, nsga2: str) -> str:
 
 def our_shares(replication: Replication, problem: str, nsga2: str = "nsga2") -> Shares:
     shares = {}
-    for cell in replication.cells(problem=problem):
-        a = cell["algorithm"]
-        kind, _, b = cell["metric"].partition(":")
-        if kind != "coverage":
-            continue
-        if nsga2 == "nsga2" or "nsga2" not in (a, b):
-            shares[a, b] = cell["measured"]
-        else:
-            place = problem, _runs_of(a, nsga2), f"coverage:{_runs_of(b, nsga2)}"
-            shares[a, b], _, _ = replication.measured(*place)
+    for a, b in permutations(TABLE, 2):
+        metric = coverage_of(_runs_of(b, nsga2))
+        shares[a, b] = rounded(replication.measured(problem, _runs_of(a, nsga2), metric)[0])
     return shares
 
 
 def published_shares(replication: Replication, problem: str) -> Shares:
     theirs = published(replication.paper.name)
-    pairs = [(a, b) for a in TABLE for b in TABLE if a != b]
-    return {(a, b): theirs[problem, a, f"coverage:{b}"]["mean"] for a, b in pairs}
+    return {(a, b): theirs[problem, a, coverage_of(b)]["mean"] for a, b in permutations(TABLE, 2)}
 
 
 def margins(shares: Shares) -> tuple[dict[str, float], dict[str, float]]:
@@ -213,19 +201,11 @@ def _pde_is_trapped(replication: Replication) -> Claim:
     )
 
 
-def _helps(replication: Replication, text: str, without: str, metric: str, quote: str) -> Claim:
-    """That eps-MyDE beats itself without a part."""
-    problems = problems_of(replication)
-    ran = [problem for problem in problems if (problem, without) in replication.comparison.entries]
-    pair = replication.comparison.select(["eps-myde", without], ran)
-    return claim_of_wins(text, pair, metric, quote=quote)
-
-
 def claims(
     statements: list[Statement], method: int, results: int, replication: Replication
 ) -> list[Claim]:
     """`method` and `results` are the numbers of the paper's sections on those."""
-    problems = problems_of(replication)
+    problems = replication.problems
     found = [
         _is_best(replication, said, metric, results)
         for said in statements
@@ -234,15 +214,16 @@ def claims(
     ]
     if "deb" in problems:
         found.append(_pde_is_trapped(replication))
-    if problems:
-        text = "The epsilon archive improves the distribution (IGD)."
-        quote = '"ε-dominance to get a good distribution of the solutions retained" (abstract)'
-        found.append(_helps(replication, text, NO_ARCHIVE, "igd", quote))
-    if any((problem, NO_INFEASIBLE) in replication.comparison.entries for problem in problems):
-        text = "Keeping infeasible points helps (IGD+)."
-        quote = (
-            '"this sort of scheme is particularly useful when dealing with highly constrained '
-            f'problems" (section {method})'
-        )
-        found.append(_helps(replication, text, NO_INFEASIBLE, "igd_plus", quote))
-    return found
+    found += replication.claim(
+        "The epsilon archive improves the distribution (IGD).",
+        ["eps-myde", NO_ARCHIVE],
+        "igd",
+        quote='"ε-dominance to get a good distribution of the solutions retained" (abstract)',
+    )
+    return found + replication.claim(
+        "Keeping infeasible points helps (IGD+).",
+        ["eps-myde", NO_INFEASIBLE],
+        "igd_plus",
+        quote='"this sort of scheme is particularly useful when dealing with highly constrained '
+        f'problems" (section {method})',
+    )

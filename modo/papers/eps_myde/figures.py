@@ -12,18 +12,17 @@ from modo.core.arrays import Floats
 from modo.core.drawing import (
     COLOURS,
     TRUE_FRONT,
-    label_axes,
-    new_figure,
     panels,
     shared_legend,
     styled,
 )
-from modo.papers.eps_myde.claims import problems_of
 from modo.papers.eps_myde.protocol import FLAT_FROM, GRIDS, TABLE
+from modo.papers.plots import published_and_ours
 from modo.papers.replication import Replication
 from modo.papers.sketch import BLUE, GREEN, INK, ORANGE, arrow, name_point, plain_axes
 from modo.problems import get_problem
 from modo.study.comparison import Comparison
+from modo.study.plots import front_panels, label_objectives
 
 Draw = Callable[[Any, Comparison, str], None]  # one algorithm's panel
 
@@ -140,7 +139,7 @@ def _draw_every_run(ax: Any, runs: Comparison, algorithm: str) -> None:
     f1 = np.linspace(0.1, 1, 200)
     ax.plot(f1, LOCAL_G / f1, "--", color="black", lw=0.8, zorder=3, label="local front")
     entry = runs.entries["deb", algorithm]
-    F = np.vstack([entry.front(run) for run in range(len(entry.rows))])
+    F = np.vstack(entry.fronts())
     ax.plot(*F.T, "o", color=EDGES[algorithm], ms=4.5, mew=0, alpha=0.5, rasterized=True)
     trapped = int(runs.values("deb", algorithm, "trapped").sum())
     text = f"{trapped} of {len(entry.rows)} runs end\non the local front"
@@ -180,56 +179,24 @@ def _draw_on_sphere(ax: Any, runs: Comparison, algorithm: str) -> None:
     ax.grid(False)
 
 
-@styled
 def _fronts(name: str, draw: Draw, replication: Replication) -> Figure:
-    """A panel for each algorithm, placed as in the papers, on the same axes."""
-    if name not in replication.comparison.problems:
-        figure, (ax,) = panels(1, 1)
-        ax.set(title=f"{name} was not run", xticks=[], yticks=[])
-        return figure
-    runs = replication.comparison.select(TABLE, [name])
-    problem = runs.tasks[name].problem
-    if problem.n_obj == 3:
-        figure = new_figure(7, 6.6)
-        axes = figure.subplots(2, 2, subplot_kw={"projection": "3d"})
-    else:
-        figure = new_figure(8.5, 6)
-        axes = figure.subplots(2, 2, sharex=True, sharey=True)
-    sense = " (max)" if len(problem.maximize) else ""
-    for ax, algorithm in zip(axes.flat, TABLE, strict=True):
+    """A panel for each algorithm, placed as in the papers."""
+
+    def panel(ax: Any, runs: Comparison, _: str, algorithm: str) -> None:
+        problem = runs.tasks[name].problem
         draw(ax, runs, algorithm)
-        remark = " (finite boundary crowding)" if algorithm == "nsga2" else ""
-        ax.set_title(runs.name(algorithm) + remark)
-        label_axes(ax, [f"$f_{j + 1}${sense}" for j in range(problem.n_obj)])
-        if problem.n_obj == 2:
-            ax.label_outer()
-        else:
-            ax.set_box_aspect(None, zoom=0.92)
+        label_objectives(ax, problem)
+        if algorithm == "nsga2":
+            ax.set_title(f"{ax.get_title()} (finite boundary crowding)")
+        if problem.n_obj == 3:
             ax.set_yticks([0, 0.5])  # its 1 would lie on that of f1
-    shared_legend(figure)
-    return figure
+
+    return front_panels(replication.comparison, TABLE, [name], panel, columns=2)
 
 
-@styled
-def _error_ratios(replication: Replication) -> Figure:
-    """Our mean error ratios, each joined to the published one."""
-    runs = replication.comparison
-    problems = problems_of(replication)
-    figure = new_figure(min(8.5, 2 + 2 * len(problems)), 2.4)
-    axes = figure.subplots(1, max(len(problems), 1), sharey=True, squeeze=False)[0]
-    for ax, problem in zip(axes, problems, strict=False):
-        for row, algorithm in enumerate(TABLE):
-            (cell,) = replication.cells(problem=problem, algorithm=algorithm, metric="er")
-            ax.plot([cell["published"], cell["measured"]], [row, row], color=TRUE_FRONT)
-            ax.plot(cell["published"], row, "o", color=INK, mfc="white", ms=9, label="published")
-            ax.plot(cell["measured"], row, "o", color=ORANGE, ms=5, label="ours")
-        ax.set(title=runs.title(problem), xlim=(-0.08, 1.08), xlabel="error ratio")
-        ax.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
-    axes[0].set_yticks(range(len(TABLE)), [runs.name(algorithm) for algorithm in TABLE])
-    axes[0].set_ylim(len(TABLE) - 0.5, -0.5)
-    shared_legend(figure)
-    return figure
-
+_error_ratios = partial(
+    published_and_ours, metric="er", label="mean error ratio", algorithms=TABLE, scale="linear"
+)
 
 FIGURES = {
     "eps-myde-journal": {

@@ -17,8 +17,8 @@ from modo.papers.replication import PRINTED, chosen
 from modo.problems import get_problem
 from modo.problems.classics import kursawe_over_n
 from modo.problems.problem import Problem
-from modo.study.metrics import against, normalised, true_front, unit_hypervolume
-from modo.study.protocol import Cell, Study, Task
+from modo.study.metrics import POINTS, against, normalised, true_front, unit_hypervolume
+from modo.study.protocol import Cell, Metric, Study, Task
 
 
 class Grid(NamedTuple):
@@ -85,29 +85,25 @@ def _is_trapped(F: Floats) -> float:
     return float(np.median(F.prod(axis=1)) > 1)
 
 
-def _size(F: Floats) -> float:
-    return float(len(F))
-
-
 def _task(name: str, problem: Problem, runs: int, evaluations: int) -> Task:
     coarse = partial(coarse_front, "kursawe" if name == OVER_N else name)
     dense = true_front(problem, DENSE)
     metrics = {
-        "gd": against(indicators.gd_root_sum, coarse),
-        "er": against(indicators.error_ratio, coarse),
-        "spacing": indicators.spacing,
-        "dense_gd": against(indicators.gd_root_sum, dense),
-        "dense_er": against(indicators.error_ratio, dense),
-        "igd_plus": normalised(indicators.igd_plus, dense),
-        "hv": normalised(unit_hypervolume, dense),
-        "igd": normalised(indicators.igd, dense),
-        "ends": normalised(_gap_at_ends, dense),
-        "points": _size,
+        "gd": Metric(against(indicators.gd_root_sum, coarse)),
+        "er": Metric(against(indicators.error_ratio, coarse), scale="share"),
+        "spacing": Metric(indicators.spacing),
+        "dense_gd": Metric(against(indicators.gd_root_sum, dense)),
+        "dense_er": Metric(against(indicators.error_ratio, dense), scale="share"),
+        "igd_plus": Metric(normalised(indicators.igd_plus, dense)),
+        "hv": unit_hypervolume(dense),
+        "igd": Metric(normalised(indicators.igd, dense)),
+        "ends": Metric(normalised(_gap_at_ends, dense)),
+        "points": POINTS,
     }
     if name == "deb":
-        metrics["trapped"] = _is_trapped
+        metrics["trapped"] = Metric(_is_trapped, scale="share")
     if name == "golinski":
-        metrics["flat"] = against(_gap_on_flat_part, dense)
+        metrics["flat"] = Metric(against(_gap_on_flat_part, dense))
     if problem.n_ineq:
         evaluations *= CONSTRAINED_BUDGET
     return Task(name, problem, evaluations, runs, metrics, side=name == OVER_N)
@@ -165,4 +161,4 @@ def study(
             misprinted = _task(OVER_N, kursawe_over_n(), runs, evaluations)
             cells.append(Cell(misprinted, "eps-myde", algorithms["eps-myde"], repeated=False))
     probes = {"floors": partial(floors, list(GRIDS))}  # all, so that the committed table serves
-    return Study("eps-myde", cells, seed, all_fronts=POOLED, probes=probes)
+    return Study("eps-myde", cells, seed, main=TABLE, all_fronts=POOLED, probes=probes)

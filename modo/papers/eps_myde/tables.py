@@ -7,8 +7,7 @@ from functools import partial
 import numpy as np
 
 from modo import indicators
-from modo.core.arrays import Floats
-from modo.papers.eps_myde.claims import margins, our_shares, problems_of, published_shares
+from modo.papers.eps_myde.claims import margins, our_shares, published_shares
 from modo.papers.eps_myde.protocol import (
     ABLATIONS,
     AUTOMATIC,
@@ -21,9 +20,9 @@ from modo.papers.eps_myde.protocol import (
     STANDARD_NSGA2,
     TABLE,
 )
-from modo.papers.marks import legend, marked
-from modo.papers.replication import NO_EVIDENCE, Place, Replication, place_of, published
-from modo.papers.scorecards import legend_of, ours_over_theirs, tally
+from modo.papers.marks import with_legend
+from modo.papers.replication import NO_EVIDENCE, Place, Replication, covered_by, place_of, published
+from modo.papers.scorecards import judged_mean, ours_over_theirs, tally
 from modo.papers.verdicts import listed
 from modo.study.score_set import Row
 from modo.study.table import Marked, Table, number
@@ -31,17 +30,13 @@ from modo.study.table import Marked, Table, number
 DIGITS = 3
 OUTLIER = 5  # times a published mean: a worst run so far out is a quarter of the sum of 20
 NOISE = 2  # standard errors
-MOST = 3 / 4  # of the gap between our value and the published one
+MIN_GAP_CLOSED = 3 / 4  # of the gap between our value and the published one
 LAYOUT = "Ours stands above the published value."
 
 
 def _stacked(ours: float, theirs: float) -> Marked:
     texts = number(ours, DIGITS), number(theirs, DIGITS)
     return Marked(" / ".join(texts), "\n".join(texts))
-
-
-def _judged(cell: Row) -> Marked:
-    return marked(cell["verdict"], number(cell["measured"], DIGITS))
 
 
 def _parameters(replication: Replication) -> Table:
@@ -70,7 +65,7 @@ def _parameters(replication: Replication) -> Table:
 def _archives(replication: Replication) -> Table:
     runs = replication.comparison
     rows = []
-    for problem in problems_of(replication):
+    for problem in replication.problems:
         task = runs.tasks[problem]
         row = {
             "problem": runs.title(problem),
@@ -88,8 +83,7 @@ def _statistics(problem: str, title: str, replication: Replication) -> Table:
     """The upper part of the paper's table for a problem."""
     runs = replication.comparison
     theirs = published(replication.paper.name)
-    cells = [c for c in replication.cells(problem=problem) if "coverage" not in c["metric"]]
-    literal = {place_of(c): c for c in replication.cells(problem=problem, reading="as-printed")}
+    cells = [c for c in replication.cells(problem=problem) if not covered_by(c["metric"])]
     rows = []
     for cell in cells:
         place = place_of(cell)
@@ -102,35 +96,30 @@ def _statistics(problem: str, title: str, replication: Replication) -> Table:
             "worst": _stacked(max(values, default=math.nan), theirs[place].get("worst", math.nan)),
             "St. Dev.": _stacked(cell["measured_sd"], theirs[place].get("sd", math.nan)),
         }
-        if other := literal.get(place):
-            mean = number(other["measured"], DIGITS)
-            row["average, as printed"] = marked(
-                other["verdict"], mean, replication.is_unsteady(other)
-            )
+        if (printed := replication.as_printed(place)) != place:
+            row["average, as printed"] = judged_mean(replication, place, printed)
         rows.append(row)
-    shown = cells + [literal[place_of(c)] for c in cells if place_of(c) in literal]
-    return Table(rows, f"{title} {LAYOUT} {legend_of(replication, shown)}")
+    return with_legend(rows, f"{title} {LAYOUT}")
 
 
 def _coverage(problem: str, title: str, replication: Replication) -> Table:
     """The lower part: a matrix, with the means of its rows and of its columns."""
     runs = replication.comparison
-    cells = [c for c in replication.cells(problem=problem) if "coverage" in c["metric"]]
+    cells = [c for c in replication.cells(problem=problem) if covered_by(c["metric"])]
     if not cells:
         return Table([], f"{title} It was not run.")
     dominates, dominated = margins(our_shares(replication, problem))
     their_dominates, their_dominated = margins(published_shares(replication, problem))
     rows = {a: {"SC": runs.name(a)} | {runs.title(b): "" for b in TABLE} for a in TABLE}
     for cell in cells:
-        covered = runs.title(cell["metric"].removeprefix("coverage:"))
+        covered = runs.title(covered_by(cell["metric"]))
         rows[cell["algorithm"]][covered] = ours_over_theirs(replication, cell, digits=DIGITS)
     last = {"SC": "They are dominated"}
     for a in TABLE:
         rows[a]["Dominates"] = _stacked(dominates[a], their_dominates[a])
         last[runs.title(a)] = _stacked(dominated[a], their_dominated[a])
     meaning = "The share of the column's points that the row's dominate or equal, all runs pooled."
-    caption = f"{title} {meaning} {LAYOUT} {legend_of(replication, cells)}"
-    return Table([*rows.values(), last], caption)
+    return with_legend([*rows.values(), last], f"{title} {meaning} {LAYOUT}")
 
 
 def _trials(place: Place) -> dict[str, Place]:
@@ -149,16 +138,10 @@ def _trials(place: Place) -> dict[str, Place]:
 def _coverage_error(replication: Replication, place: Place) -> float:
     """The standard error of a difference in coverage, from its spread over the covered runs."""
     problem, algorithm, metric = place
-    runs = replication.comparison
-    task = runs.tasks[problem]
-
-    def fronts(label: str) -> list[Floats]:
-        entry = runs.entries[problem, label]
-        return [entry.front(run) * task.problem.signs for run in range(task.runs)]
-
-    pooled = np.vstack(fronts(algorithm))
-    shares = [indicators.coverage(pooled, F) for F in fronts(metric.removeprefix("coverage:"))]
-    return float(np.std(shares)) * math.sqrt(1 / task.runs + 1 / replication.paper.published_runs)
+    pooled = np.vstack(replication.fronts(problem, algorithm))
+    covered = replication.fronts(problem, covered_by(metric))
+    shares = [indicators.coverage(pooled, F) for F in covered]
+    return float(np.std(shares)) * math.sqrt(1 / len(shares) + 1 / replication.paper.published_runs)
 
 
 def _gap(cell: Row) -> float:
@@ -171,17 +154,16 @@ def _cause(replication: Replication, cell: Row) -> str:
     theirs = published(replication.paper.name)[place]
     if cell["verdict"] == "inconclusive" and theirs.get("worst", 0) > OUTLIER * theirs["mean"]:
         return f"an outlier: the paper's worst run has {number(theirs['worst'], 2)}"
-    if "coverage" in cell["metric"]:
+    if covered_by(cell["metric"]):
         error = _coverage_error(replication, place)
         if _gap(cell) < NOISE * error:
             return f"noise: the standard error is {error:.2f}"
-    seed_sets = [runs for runs in (replication, replication.second) if runs]
     causes = []
     for name, ours in _trials(place).items():
-        tried = [runs.judge(place, ours) for runs in seed_sets]
+        tried = replication.on_all_seeds(place, ours)
         if all(judged["verdict"] == "matches" for judged in tried):
             causes.append(name)
-        elif all(_gap(judged) < (1 - MOST) * _gap(cell) for judged in tried):
+        elif all(_gap(judged) < (1 - MIN_GAP_CLOSED) * _gap(cell) for judged in tried):
             causes.append(f"{name} (most of it)")
     return listed(causes) if causes else "unexplained"
 
@@ -190,27 +172,25 @@ def _causes(replication: Replication) -> Table:
     """Each cell of eps-MyDE's that does not match, under each change that we tried."""
     title = replication.comparison.title
     rows = []
-    verdicts = []
     for cell in replication.cells(algorithm="eps-myde"):
         if cell["verdict"] in ("matches", *NO_EVIDENCE):
             continue
         place = place_of(cell)
-        tried = {name: replication.judge(place, ours) for name, ours in _trials(place).items()}
-        verdicts += [judged["verdict"] for judged in (cell, *tried.values())]
         row = {
             "problem": title(cell["problem"]),
             "metric": " of ".join(map(title, cell["metric"].split(":"))),
             "accounted for by": _cause(replication, cell),
             "published": number(cell["published"], DIGITS),
-            "ours": _judged(cell),
         }
-        rows.append(row | {name: _judged(judged) for name, judged in tried.items()})
+        for name, ours in ({"ours": place} | _trials(place)).items():
+            row[name] = judged_mean(replication, place, ours)
+        rows.append(row)
     caption = (
         "ε-MyDE's misses, and its value under each change that we tried. A change accounts for a "
         "miss if the cell then matches, and for most of it if it closes three quarters of the gap; "
         "both on two sets of seeds. PDE is a reconstruction."
     )
-    return Table(rows, f"{caption} {legend(verdicts)}")
+    return with_legend(rows, caption)
 
 
 def _floors(replication: Replication) -> Table:
@@ -219,7 +199,7 @@ def _floors(replication: Replication) -> Table:
     rows = []
     for floor in replication.probes["floors"]:
         problem = floor["problem"]
-        if problem in problems_of(replication):
+        if problem in replication.problems:
             row = {
                 "problem": runs.title(problem),
                 "reference points": floor["points"],
@@ -238,7 +218,7 @@ def _floors(replication: Replication) -> Table:
 def _summary(labels: list[str], metric: str, replication: Replication) -> Table:
     runs = replication.comparison
     present = [label for label in labels if label in runs.algorithms]
-    return runs.select(present, problems_of(replication)).summary(metric)
+    return runs.select(present, replication.problems).summary(metric)
 
 
 def tables(numbers: dict[str, int], literal: str) -> dict[str, Callable[[Replication], Table]]:

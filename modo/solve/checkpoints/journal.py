@@ -24,7 +24,7 @@ from modo.solve.result import check_format
 FORMAT = 1
 MAGIC = b"modo checkpoint "
 SYNC_SECONDS = 1  # between two flushes to the disk, which are slow
-MOST_BYTES_IN_MEMORY = 2**20  # of a log that is no checkpoint
+MAX_BYTES_IN_MEMORY = 2**20  # of a log that is no checkpoint
 
 
 class Logged(NamedTuple):
@@ -143,7 +143,7 @@ def _check_budget(path: PathLike, logged: Logged, budget: int | None) -> None:
 _LOCKED: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
 
 
-def _let_go_after_fork() -> None:
+def _unlock_after_fork() -> None:
     """A forked child would share the lock, and keep it after this run had ended or was killed."""
     for file in _LOCKED:
         if not file.closed:
@@ -152,7 +152,7 @@ def _let_go_after_fork() -> None:
 
 
 if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_let_go_after_fork)
+    os.register_at_fork(after_in_child=_unlock_after_fork)
 
 
 def _open_locked(path: Path, mode: str) -> IO[bytes]:
@@ -180,7 +180,7 @@ class Journal:
         self.earlier = _as_logged(record, np.empty((0, _width(record))))
         self.count = 0
         if path is None:
-            self._file: IO[bytes] = tempfile.SpooledTemporaryFile(MOST_BYTES_IN_MEMORY)  # noqa: SIM115
+            self._file: IO[bytes] = tempfile.SpooledTemporaryFile(MAX_BYTES_IN_MEMORY)  # noqa: SIM115
             return
         self._path = Path(path).resolve()
         if not self._path.exists():

@@ -12,14 +12,16 @@ from typing import Any, NamedTuple
 
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
-from modo.solve.evaluation import Outcome, Task, evaluate, lost
-from modo.solve.workers.worker_problem import Resident
+from modo.solve.evaluation import EvaluationTask, Outcome, evaluate, lost
+from modo.solve.workers.worker_problem import WorkerProblem
 
-MOST_RESIDENTS = 4  # in one worker, which is not told when a run ends
+MAX_KEPT_PROBLEMS = 4  # in one worker, which is not told when a run ends
 LOOK_SECONDS = 1.0  # Windows does not interrupt an endless wait on Ctrl-C
 
-_AT_HOME: dict[tuple[str, int], Problem] = {}  # by run and process, for an executor of threads
-_RESIDENTS: dict[str, Resident] = {}  # by run
+_IN_THIS_PROCESS: dict[
+    tuple[str, int], Problem
+] = {}  # by run and process, for an executor of threads
+_KEPT: dict[str, WorkerProblem] = {}  # by run
 
 
 class _Reply(NamedTuple):
@@ -29,17 +31,17 @@ class _Reply(NamedTuple):
 
 def _work(run: str, ticket: int, problem: Problem | None, X: Floats, skip: bool) -> _Reply:
     """`ticket` keeps an executor that remembers results, as Dask does, from merging two tasks."""
-    if (run, os.getpid()) in _AT_HOME:
-        return _Reply(evaluate(_AT_HOME[run, os.getpid()], X, skip), was_new=False)
-    resident = _RESIDENTS.get(run)
-    was_new = resident is None
-    if resident is None:
+    if (run, os.getpid()) in _IN_THIS_PROCESS:
+        return _Reply(evaluate(_IN_THIS_PROCESS[run, os.getpid()], X, skip), was_new=False)
+    kept = _KEPT.get(run)
+    was_new = kept is None
+    if kept is None:
         if problem is None:
             return _Reply(None, was_new)
-        resident = _RESIDENTS.setdefault(run, Resident(problem, reseed=False))
-        for old in list(_RESIDENTS)[:-MOST_RESIDENTS]:
-            _RESIDENTS.pop(old, None)
-    return _Reply(resident.evaluate(X, skip), was_new)
+        kept = _KEPT.setdefault(run, WorkerProblem(problem, reseed=False))
+        for old in list(_KEPT)[:-MAX_KEPT_PROBLEMS]:
+            _KEPT.pop(old, None)
+    return _Reply(kept.evaluate(X, skip), was_new)
 
 
 class OnExecutor:
@@ -53,12 +55,12 @@ class OnExecutor:
         self._run = secrets.token_hex(16)
         self._tickets = 0
         self._carry = True  # whether the next task takes the problem along
-        self._tasks: dict[Any, Task] = {}  # by future
+        self._tasks: dict[Any, EvaluationTask] = {}  # by future
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._refused: list[tuple[Task, Outcome]] = []
-        _AT_HOME[self._run, os.getpid()] = problem
+        self._refused: list[tuple[EvaluationTask, Outcome]] = []
+        _IN_THIS_PROCESS[self._run, os.getpid()] = problem
 
-    def submit(self, task: Task) -> None:
+    def submit(self, task: EvaluationTask) -> None:
         self._tickets += 1
         problem = self._problem if self._carry else None
         try:
@@ -71,8 +73,8 @@ class OnExecutor:
         self._tasks[future] = task
         future.add_done_callback(self._finished.put)
 
-    def collect(self) -> list[tuple[Task, Outcome]]:
-        ended: list[tuple[Task, Outcome]] = []
+    def collect(self) -> list[tuple[EvaluationTask, Outcome]]:
+        ended: list[tuple[EvaluationTask, Outcome]] = []
         while not (ended or self._refused) or not self._finished.empty():
             try:
                 future = self._finished.get(timeout=LOOK_SECONDS)
@@ -85,7 +87,7 @@ class OnExecutor:
         self._refused = []
         return ended
 
-    def _outcome(self, future: Any, task: Task) -> Outcome | None:
+    def _outcome(self, future: Any, task: EvaluationTask) -> Outcome | None:
         """None if the task had to be sent again."""
         try:
             reply: _Reply = future.result()
@@ -106,4 +108,4 @@ class OnExecutor:
 
     def close(self) -> None:
         self.cancel()
-        del _AT_HOME[self._run, os.getpid()]
+        del _IN_THIS_PROCESS[self._run, os.getpid()]

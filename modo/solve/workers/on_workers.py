@@ -16,28 +16,28 @@ import cloudpickle
 from loky.backend import get_context
 
 from modo.problems.problem import Problem
-from modo.solve.evaluation import Outcome, Task, TookTooLong, lost
-from modo.solve.workers.processes import end_with_children, settle, starting_workers
-from modo.solve.workers.worker_problem import Resident
+from modo.solve.evaluation import EvaluationTask, Outcome, TookTooLong, lost
+from modo.solve.workers.processes import end_with_children, set_up_worker, starting_workers
+from modo.solve.workers.worker_problem import WorkerProblem
 
 LOOK_SECONDS = 1.0  # between looks for a dead worker, whose children may keep its pipe open
 
 
-def _serve(connection: Any, lifeline: Any) -> None:
+def _serve(connection: Any, parent_pipe: Any) -> None:
     """A worker's life: ask for the problem, say whether it has loaded, then answer tasks."""
-    settle(lifeline)
+    set_up_worker(parent_pipe)
     with suppress(EOFError, OSError):  # the parent has gone
         connection.send_bytes(b"")
         pickled = connection.recv_bytes()
         try:
-            resident = Resident(pickle.loads(pickled), reseed=True)
+            kept = WorkerProblem(pickle.loads(pickled), reseed=True)
         except Exception as error:
             connection.send_bytes(f"{type(error).__name__}: {error}".encode(errors="replace"))
             return
         del pickled
         connection.send_bytes(b"")
         while True:
-            connection.send_bytes(resident.evaluate(*connection.recv()))
+            connection.send_bytes(kept.evaluate(*connection.recv()))
     end_with_children(os.getpid())
 
 
@@ -46,7 +46,7 @@ class _Worker:
     process: Any
     connection: Any
     stage: Literal["starting", "loading", "ready"] = "starting"
-    task: Task | None = None
+    task: EvaluationTask | None = None
     due: float = math.inf  # when its task has taken too long
 
 
@@ -62,10 +62,10 @@ class OnWorkers:
         self._timeout = math.inf if timeout is None else timeout
         self._pickled = b""
         self._workers: list[_Worker] = []
-        self._queue: deque[Task] = deque()  # these wait for a worker to get ready
-        self._lifeline, self._held_end = Pipe(duplex=False)
+        self._queue: deque[EvaluationTask] = deque()  # these wait for a worker to get ready
+        self._parent_pipe, self._held_end = Pipe(duplex=False)
 
-    def submit(self, task: Task) -> None:
+    def submit(self, task: EvaluationTask) -> None:
         self._queue.append(task)
 
     def cancel(self) -> int:
@@ -73,8 +73,8 @@ class OnWorkers:
         self._queue.clear()
         return count
 
-    def collect(self) -> list[tuple[Task, Outcome]]:
-        ended: list[tuple[Task, Outcome]] = []
+    def collect(self) -> list[tuple[EvaluationTask, Outcome]]:
+        ended: list[tuple[EvaluationTask, Outcome]] = []
         try:
             while not ended:
                 self._hand_out()
@@ -83,7 +83,7 @@ class OnWorkers:
                 speaking = wait(connections, max(0.0, min(patience, LOOK_SECONDS)))
                 for worker in list(self._workers):
                     task = worker.task
-                    outcome = self._attend(worker, worker.connection in speaking)
+                    outcome = self._check_on(worker, worker.connection in speaking)
                     if task is not None and outcome is not None:
                         ended.append((task, outcome))
         except BrokenExecutor as error:  # no point is to blame, so this is never skipped
@@ -98,7 +98,7 @@ class OnWorkers:
             if self._queue and worker.stage == "ready" and worker.task is None:
                 worker.task = self._queue.popleft()
                 worker.due = time.monotonic() + self._timeout
-                with suppress(OSError):  # if it has died, `_attend` will find that
+                with suppress(OSError):  # if it has died, `_check_on` will find that
                     worker.connection.send((worker.task.X, self._skip))
         starting = sum(worker.stage != "ready" for worker in self._workers)
         for _ in range(len(self._queue) - starting):
@@ -114,27 +114,27 @@ class OnWorkers:
                     "inside the function, or keep it in a module that the function imports."
                 ) from error
         ours, theirs = Pipe()
-        process = get_context("loky").Process(target=_serve, args=(theirs, self._lifeline))
+        process = get_context("loky").Process(target=_serve, args=(theirs, self._parent_pipe))
         with theirs, starting_workers():
             process.start()
             self._workers.append(_Worker(process, ours))
 
-    def _attend(self, worker: _Worker, speaking: bool) -> Outcome | None:
+    def _check_on(self, worker: _Worker, speaking: bool) -> Outcome | None:
         """Take a worker's message, or see whether it has died or is overdue."""
         if speaking:
             try:
-                return self._hear(worker, worker.connection.recv_bytes())
+                return self._take_message(worker, worker.connection.recv_bytes())
             except (EOFError, OSError):
-                return self._bury(worker)
+                return self._report_death(worker)
         if not worker.process.is_alive():
-            return self._bury(worker)
+            return self._report_death(worker)
         if worker.task is not None and time.monotonic() >= worker.due:
             self._end(worker)
             error = TookTooLong(f"It took longer than the timeout of {self._timeout:g} s.")
             return lost(self._problem, worker.task.X, error, skip=True)
         return None
 
-    def _hear(self, worker: _Worker, message: bytes) -> Outcome | None:
+    def _take_message(self, worker: _Worker, message: bytes) -> Outcome | None:
         if worker.stage == "starting":
             worker.connection.send_bytes(self._pickled)
             worker.stage = "loading"
@@ -150,7 +150,7 @@ class OnWorkers:
         outcome: Outcome = pickle.loads(message)
         return outcome
 
-    def _bury(self, worker: _Worker) -> Outcome | None:
+    def _report_death(self, worker: _Worker) -> Outcome | None:
         self._end(worker)
         died = f"The worker process died, with exit code {worker.process.exitcode}"
         if worker.stage != "ready":
@@ -166,6 +166,6 @@ class OnWorkers:
         self._workers.remove(worker)
 
     def close(self) -> None:
-        with self._lifeline, self._held_end:
+        with self._parent_pipe, self._held_end:
             for worker in list(self._workers):
                 self._end(worker)

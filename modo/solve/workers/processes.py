@@ -12,9 +12,9 @@ from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from modo.core.checks import whole
+from modo.core.checks import checked_int
 
-MOST_WORKERS = 1024
+MAX_WORKERS = 1024
 
 
 def usable_cores() -> int:
@@ -30,7 +30,7 @@ def worker_count(workers: Any) -> int:
         raise TypeError(
             f"workers must be a number or a concurrent.futures executor, not {workers!r:.100}."
         )
-    return usable_cores() if workers == -1 else whole("workers", workers, 1, MOST_WORKERS)
+    return usable_cores() if workers == -1 else checked_int("workers", workers, 1, MAX_WORKERS)
 
 
 def end_with_children(pid: int) -> None:
@@ -51,16 +51,16 @@ def end_with_children(pid: int) -> None:
         psutil.Process(pid).kill()
 
 
-def settle(lifeline: Any) -> None:
+def set_up_worker(parent_pipe: Any) -> None:
     """A worker's first act. It leaves Ctrl-C to its parent, and it ends when that has ended.
 
-    Only the parent holds the other end of `lifeline`, so reading it fails once the parent has gone.
+    Only the parent holds the other end of the pipe, so reading fails once the parent has gone.
     Windows would not show that in `os.getppid`.
     """
 
     def watch() -> None:
         with suppress(EOFError, OSError):
-            lifeline.recv_bytes()
+            parent_pipe.recv_bytes()
         end_with_children(os.getpid())
 
     signal.signal(signal.SIGINT, lambda *_: None)  # SIG_IGN would pass on to its children
@@ -103,9 +103,9 @@ def pool_of(workers: Any) -> Iterator[Executor | None]:
 
     from loky import ProcessPoolExecutor
 
-    lifeline, held_end = Pipe(duplex=False)
-    with lifeline, held_end:
-        pool = ProcessPoolExecutor(count, initializer=settle, initargs=(lifeline,))
+    parent_pipe, held_end = Pipe(duplex=False)
+    with parent_pipe, held_end:
+        pool = ProcessPoolExecutor(count, initializer=set_up_worker, initargs=(parent_pipe,))
         try:
             with starting_workers():
                 pool.submit(int)  # the first task starts them all

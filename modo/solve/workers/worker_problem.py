@@ -56,7 +56,7 @@ def _portable(error: BaseException) -> BaseException:
     return copy
 
 
-class Resident:
+class WorkerProblem:
     """`reseed` gives each generator a seed of its own. That is for a process which is all ours."""
 
     def __init__(self, problem: Problem, reseed: bool) -> None:

@@ -37,7 +37,7 @@ def test_the_estimate_keeps_nearly_as_much_volume_as_exact_contributions():
 
 
 def test_a_front_thinned_in_parts_is_still_even(monkeypatch):
-    monkeypatch.setattr(hypervolume_truncation, "MOST_OFFERED", 50)
+    monkeypatch.setattr(hypervolume_truncation, "MAX_OFFERED", 50)
     x = np.random.default_rng(0).permutation(np.linspace(0, 1, 500))
     kept = np.sort(x[best_by_hypervolume(np.column_stack([x, 1 - x]), np.zeros(500), 11)])
     assert (kept[0], kept[-1]) == (0, 1) and np.diff(kept).max() < 0.15

@@ -37,7 +37,7 @@ def test_a_small_space_is_searched_to_its_last_point(monkeypatch, sample):
 
 def test_used_keys_are_found_in_packed_blocks_until_the_oldest_is_forgotten(monkeypatch):
     monkeypatch.setattr(space, "BLOCK", 10)
-    monkeypatch.setattr(space, "MOST_BLOCKS", 3)
+    monkeypatch.setattr(space, "MAX_BLOCKS", 3)
     keys = space.keys_of(np.arange(50.0)[:, None])
     used = space.Used()
     for key in keys[:45]:
