@@ -23,7 +23,9 @@ from modo.algorithms import (
     EpsMOEA,
     EpsMyDE,
 )
+from modo.algorithms.base import Run
 from modo.core.version import __version__
+from modo.operators.points import Points
 from modo.problems import get_problem
 from modo.problems.problem import Problem
 from modo.problems.transforms import transform
@@ -34,6 +36,7 @@ from modo.solve.result import Result
 from modo.solve.sampler import optuna_sampler
 
 if TYPE_CHECKING:
+    from modo import reference
     from modo.comparing import compare
     from modo.exchange.fronts import read_fronts, write_fronts
     from modo.replicating import replicate
@@ -66,8 +69,10 @@ __all__ = [
     "EpsMyDE",
     "EvaluationError",
     "Optimizer",
+    "Points",
     "Problem",
     "Result",
+    "Run",
     "__version__",
     "compare",
     "get_problem",
@@ -76,6 +81,7 @@ __all__ = [
     "minimize",
     "optuna_sampler",
     "read_fronts",
+    "reference",
     "refine",
     "replicate",
     "transform",
@@ -84,6 +90,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name == "reference":
+        return import_module("modo.reference")
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'modo' has no attribute {name!r}")
     return getattr(import_module(_MODULE_OF[name]), name)

@@ -100,9 +100,8 @@ def _distances(points: Floats, others: Floats) -> Floats:
     """From each of `points` to the nearest of `others`; infinite if either set is empty."""
     if not len(points) or not len(others):
         return np.array([np.inf])
-    if _are_long_curves(points, others):
-        return staircase.distances(points, others)
-    if points.shape[1] == 3 and len(points) * len(others) > 10 * FEW_PAIRS:
+    is_large_surface = points.shape[1] == 3 and len(points) * len(others) > 10 * FEW_PAIRS
+    if is_large_surface or _are_long_curves(points, others):
         return staircase.tree_distances(points, others)
     return np.sqrt(_least_squares(columns_of(points, np.arange(len(points))), others))
 

@@ -53,6 +53,7 @@ class Algorithm:
     population: Population = 100
 
     reconstruction: ClassVar[bool] = False  # True where the defining paper was not available
+    form_of: ClassVar[str] = ""  # a named algorithm that this is another program of
     any_order: ClassVar[bool] = False  # True where points may be asked for and told in any order
 
     def __new__(cls, **settings: Any) -> Self:

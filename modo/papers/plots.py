@@ -23,7 +23,7 @@ class Ratio(NamedTuple):
     name: str = ""  # written beside the dot
 
 
-def dot_rows(names: Sequence[str], label: str, inches: float = 0.48) -> tuple[Figure, Any]:
+def dot_rows(names: Sequence[str], label: str, inches: float) -> tuple[Figure, Any]:
     """Axes with a row of this height for each name."""
     figure = new_figure(8, 1.2 + inches * len(names))
     ax = figure.add_subplot(xlabel=label, ylim=(max(len(names), 1) - 0.5, -0.5), axisbelow=True)
@@ -46,7 +46,7 @@ def ratio_rows(
     rows: Mapping[str, tuple[str, list[Ratio]]], label: str, filled: str, hollow: str
 ) -> tuple[Figure, Any]:
     """Each row has a name, a colour and a dot for each problem. The last two explain the dots."""
-    figure, ax = dot_rows(list(rows), label)
+    figure, ax = dot_rows(list(rows), label, inches=max(0.48, 2.8 / len(rows)))
     ratio_axis(ax)
     for row, (colour, ratios) in enumerate(rows.values()):
         heights = row + ROW_HEIGHT * np.linspace(-0.5, 0.5, len(ratios))
@@ -93,10 +93,10 @@ def published_and_ours(
     """A row for each problem, in which each algorithm's mean is joined to the published one."""
     runs = replication.comparison
     names = [runs.title(problem) for problem in replication.problems]
-    figure, ax = dot_rows(names, label, inches=0.16 * len(algorithms))
+    figure, ax = dot_rows(names, label, inches=0.19 * len(algorithms))
     ax.set_xscale(scale)
     ax.xaxis.set_major_formatter("{x:g}")
-    offsets = ROW_HEIGHT * np.linspace(-0.5, 0.5, len(algorithms))
+    offsets = np.linspace(-0.5, 0.5, len(algorithms) + 2)[1:-1]
     for algorithm, offset, marker in zip(algorithms, offsets, MARKERS, strict=False):
         cells = replication.cells(algorithm=algorithm, metric=metric)
         theirs = [cell["published"] for cell in cells]

@@ -11,7 +11,8 @@ from tests.helpers import ROOT
 
 def algorithm_cells(notebook):
     cells = json.loads((ROOT / "notebooks" / f"{notebook}.ipynb").read_bytes())["cells"]
-    return ["".join(c["source"]) for c in cells if "algorithm" in c["metadata"].get("tags", [])]
+    tags = {"algorithm", "differences"}  # the conference notebook builds only its differences
+    return ["".join(c["source"]) for c in cells if tags & set(c["metadata"].get("tags", []))]
 
 
 def definitions(notebook, broken=None):

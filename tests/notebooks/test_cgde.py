@@ -1,6 +1,6 @@
 """The notebook's NumPy CGDE and the library's compiled one check each other."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -35,7 +35,7 @@ def test_it_scores_as_the_library_does(problem):
     "broken",
     [
         ("current.X[rn1] + scale", "current.X[rn1] - scale"),
-        ("<= Cr", "<= 1"),
+        ("<= Cr)", "<= 1)"),
         ("(-distance, rank)", "(distance, rank)"),
     ],
     ids=["equation 7", "crossover", "crowding"],
@@ -69,12 +69,14 @@ def test_its_differences_reach_back_one_generation(notebook):
     seen = []
 
     class Watched(notebook["CGDE"]):
-        def mutants(self, current, previous, scale, rng):
-            seen.append((previous.X, current.X))
-            old = previous._replace(X=np.full_like(previous.X, 1))
-            new = current._replace(X=np.full_like(current.X, 3))
-            np.testing.assert_allclose(super().mutants(new, old, scale, rng)[:, :1], 3 + 2 * scale)
-            return super().mutants(current, previous, scale, rng)
+        def ask(self, run, state):
+            seen.append((state.previous.X, state.points.X))
+            old = state.previous._replace(X=np.full_like(state.previous.X, 1))
+            new = state.points._replace(X=np.full_like(state.points.X, 3))
+            made_up = replace(state, points=new, previous=old)
+            for mutants in self.neighbourhood_mutants, self.population_mutants:
+                np.testing.assert_allclose(mutants(run, made_up)[:, :1], 3 + 2 * state.scale)
+            return super().ask(run, state)
 
     modo.minimize("zdt1", Watched(), evaluations=500, seed=1)
     previous, current = zip(*seen, strict=True)

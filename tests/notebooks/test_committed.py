@@ -5,9 +5,8 @@ import re
 import pytest
 
 import modo
-from modo.replicating import PAPERS
 from tests.helpers import ROOT
-from tests.notebooks.harness import algorithm_cells, algorithm_of
+from tests.notebooks.harness import algorithm_cells
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
@@ -25,20 +24,30 @@ def test_a_committed_notebook_has_run_whole_at_full_scale_and_holds_no_traces(pa
     assert not re.search(r'[" ]/(home|root|tmp|Users)/|\d\d:\d\d:\d\d', text)
 
 
-@pytest.mark.parametrize("paper", [name for name, paper in PAPERS.items() if paper.published_runs])
-def test_a_papers_algorithm_is_written_with_public_names_alone(paper):
-    notebook = paper.replace("-", "_")
-    nodes = list(ast.walk(ast.parse("\n".join(algorithm_cells(notebook)))))
-    modules = [alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names]
-    modules += [n.module for n in nodes if isinstance(n, ast.ImportFrom)]
-    allowed = "numpy|scipy.*|moocore|modo|dataclasses|functools|itertools|math|types|typing"
-    assert [name for name in modules if not re.fullmatch(allowed, name)] == []
-    used = {
-        n.attr for n in nodes if isinstance(n, ast.Attribute) and ast.unparse(n.value) == "modo"
-    }
-    assert used <= set(modo.__all__)
-    assert algorithm_of(notebook).__mro__[-2] is modo.Algorithm
-    assert not set(algorithm_of(notebook).__mro__) & set(modo.ALGORITHMS.values())
+NOTEBOOK_OF = {"cgde": "cgde", "dde": "dde", "demors": "demors", "eps_myde": "eps_myde_journal"}
+REFERENCE = ROOT / "modo" / "reference"
+
+
+@pytest.mark.parametrize("module", NOTEBOOK_OF)
+def test_a_notebooks_algorithm_is_the_reference_file_line_for_line(module):
+    _, _, code = (REFERENCE / f"{module}.py").read_text().split('"""', 2)  # past its docstring
+    cells = "\n".join(algorithm_cells(NOTEBOOK_OF[module]))
+    assert list(filter(None, cells.splitlines())) == list(filter(None, code.splitlines()))
+
+
+@pytest.mark.parametrize("module", NOTEBOOK_OF)
+def test_a_reference_file_is_written_with_public_names_alone(module):
+    nodes = list(ast.walk(ast.parse((REFERENCE / f"{module}.py").read_text())))
+    names = [alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names]
+    imports = (n for n in nodes if isinstance(n, ast.ImportFrom))
+    names += [f"{n.module}.{alias.name}" for n in imports for alias in n.names]
+    libraries = "numpy|scipy|moocore|collections|dataclasses|math|typing"
+    allowed = rf"({libraries})\b.*|modo\.({'|'.join(modo.__all__)})"
+    assert [name for name in names if not re.fullmatch(allowed, name)] == []
+
+
+def test_the_reference_is_as_short_as_the_readme_says():
+    assert sum(len(file.read_text().splitlines()) for file in REFERENCE.glob("*.py")) < 800
 
 
 def test_the_variants_are_as_short_as_promised():

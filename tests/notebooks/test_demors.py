@@ -44,7 +44,7 @@ def atoms_agree(notebook):
 
 def test_its_atoms_are_the_compiled_ones_and_broken_ones_are_not():
     assert atoms_agree(definitions("demors"))
-    assert not atoms_agree(definitions("demors", broken=("items < x", "items <= x")))
+    assert not atoms_agree(definitions("demors", broken=("(items < x", "(items <= x")))
 
 
 @pytest.mark.parametrize(("n_obj", "boxes"), [(2, 100), (3, 14)])

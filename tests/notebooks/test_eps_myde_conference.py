@@ -1,4 +1,6 @@
-"""The conference notebook repeats the journal's steps, and makes a setting of each difference."""
+"""The conference notebook makes a setting of each difference from the journal's class."""
+
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,9 +12,9 @@ from tests.notebooks.harness import algorithm_of, definitions
 from tests.notebooks.test_eps_myde_journal import (
     MARGIN,
     apart,
+    copies,
     every_kind_of_pair,
     library_chance,
-    written_chance,
 )
 
 NOTEBOOK = "eps_myde_conference"
@@ -44,8 +46,11 @@ def test_both_radii_and_the_misprinted_rule_are_those_of_the_library():
     written = definitions(NOTEBOOK)
     for text in ("conference", "journal"):
         assert written["f_close"](LINE, text) == closeness_radius(LINE, text == "journal")
-    for pair in every_kind_of_pair():
-        assert written_chance(written["child_wins"], *pair, False) == library_chance(*pair, False)
+    misprinted = written["EpsMyDE"](dominating_child_wins=False)
+    run, state = SimpleNamespace(rng=np.random.default_rng(1)), SimpleNamespace(worst=np.ones(1))
+    for parent, child in every_kind_of_pair():
+        wins = misprinted.winners(run, state, copies(parent, 0.0), copies(child, 1.0))
+        assert round(2 * wins.mean()) / 2 == library_chance(parent, child, False)
 
 
 @pytest.mark.parametrize("fallback", ["journal", "conference"])

@@ -31,24 +31,24 @@ def apart(kind, problem, **readings):
     return factor_apart(*pair, problem, 4000, range(7), modo.indicators.igd_plus)
 
 
+def copies(row, mark):
+    F = np.tile(row[:2], (1000, 1))
+    G = np.full((1000, 1), row[2])
+    return Points(X=np.full((1000, 1), mark), F=F, G=G, violation=G[:, 0].copy())
+
+
 def library_chance(parent, child, dominating_child_wins=True):
     """That a child replaces its parent. Both are (f1, f2, distance to the feasible region)."""
-
-    def copies(row, mark):
-        F = np.tile(row[:2], (1000, 1))
-        G = np.full((1000, 1), row[2])
-        return Points(X=np.full((1000, 1), mark), F=F, G=G, violation=G[:, 0].copy())
-
     parents = copies(parent, 0.0)
     rules = np.ones(1), (0.0, 0.1), dominating_child_wins
     compete(parents, copies(child, 1.0), *rules, new_stream(1))
     return round(2 * parents.X.mean()) / 2
 
 
-def written_chance(child_wins, parent, child, *settings):
+def written_chance(child_wins, parent, child):
     parents, children = np.tile(parent, (1000, 1)), np.tile(child, (1000, 1))
     values = parents[:, :2], children[:, :2], parents[:, 2], children[:, 2]
-    return round(2 * child_wins(*values, *settings, np.random.default_rng(1)).mean()) / 2
+    return round(2 * child_wins(*values, np.random.default_rng(1)).mean()) / 2
 
 
 def every_kind_of_pair():
@@ -63,7 +63,7 @@ def test_it_scores_as_the_library_does(problem):
 
 @pytest.mark.parametrize(
     "broken",
-    [("(r2 - r3)", "(r2 + r3)"), ("> radius", "> 4 * radius"), ("1 / n**2", "1 / n")],
+    [("(r2 - r3)", "(r2 + r3)"), ("> radius", "> 4 * radius"), ("shape[1] ** 2", "shape[1]")],
     ids=["recombination", "elitist selection", "mutation"],
 )
 def test_a_broken_operator_is_noticed(broken):

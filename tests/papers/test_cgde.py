@@ -38,8 +38,10 @@ def test_wfg_front_chooses_the_reference_points():
     origin = np.zeros((1, 2))
     even, arc = (study(wfg_front=spacing).tasks["wfg4"].metrics for spacing in ("f1", "arc"))
     u = np.linspace(0, 1, 1000)
-    assert even["igd"](origin) == pytest.approx(np.sqrt(16 - 12 * u**2).mean())
-    assert arc["igd"](origin) == even["igd_arc"](origin) < even["igd"](origin)
+    assert even["igd"].measure(origin) == pytest.approx(np.sqrt(16 - 12 * u**2).mean())
+    assert (
+        arc["igd"].measure(origin) == even["igd_arc"].measure(origin) < even["igd"].measure(origin)
+    )
 
 
 def test_an_unknown_spacing_is_refused():

@@ -22,7 +22,7 @@ def test_sms_emoa_drops_the_least_contributor_of_the_worst_front_at_every_step(n
         worst = list(np.flatnonzero(rank == rank.max()))
         assert state.vacant[0] in worst
         if len(worst) > 1 and not violation.any():
-            frame = state.part_frame if rank.max() > 0 else state.whole_frame
+            frame = state.part_frame if rank.max() > 0 else state.frame_of_all
             reference = np.minimum(frame.reference, 1e3)
             shares = plain_contributions(F[worst], reference)
             assert (
