@@ -2,9 +2,11 @@
 
 import os
 import sys
+from pathlib import Path
 
 sys.path.insert(0, workflow.basedir)
 from workflow.plan import GUIDES, Plan, notebook_of, source_digest
+from workflow.variants.files import NAME, misnamed
 from workflow.watching import closing_words, watch
 
 try:
@@ -20,13 +22,23 @@ STEP = "{PYTHON:q} -m workflow "
 EXECUTED = [plan.executed(name) for name in plan.notebooks]
 SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
+def only_variants():
+    """Whether nothing else was asked for. snakemake knows that only once it has read this file."""
+    targets = workflow.dag_settings.targets
+    return bool(targets) and all("variants" in Path(target).parts for target in targets)
+
+
+for file in misnamed():
+    logger.warning(f"{file} is left out. A variant's name may hold letters, digits, _ and -.")
+
 
 wildcard_constraints:
     study="[^/]+",
-    guide="|".join(GUIDES),
+    guide="|".join([*GUIDES, "variant"]),
+    variant=NAME,
 
 
-localrules: all, publish
+localrules: all, publish, variants, report
 
 
 onstart:
@@ -39,7 +51,7 @@ onstart:
 
 
 onsuccess:
-    print(closing_words(plan, [os.path.relpath(file) for file in log]), file=sys.stderr)
+    print(closing_words(plan, [os.path.relpath(file) for file in log], only_variants()), file=sys.stderr)
 
 
 onerror:
@@ -82,6 +94,7 @@ rule probe:
 rule collect:
     input: lambda w: plan.job_outputs(w.study)
     output: [plan.data_folder("{study}") + "/" + name for name in SCORE_FILES]
+    params: jobs=lambda w: plan.job_outputs(w.study)
     message: "{wildcards.study}: collecting the scores"
     shell: STEP + "collect {SCALE} {SEEDS} {wildcards.study}"
 
@@ -105,6 +118,27 @@ rule notebook:
     shell: STEP + "notebook {SCALE} {wildcards.guide} {output:q}"
 
 
+rule variants:
+    """Test each file in variants/ against the papers' committed scores, and write its report."""
+    input: plan.variant_targets()
+
+
+rule variant:
+    input: lambda w: plan.variant_inputs(w.variant, after_papers=not only_variants())
+    output: plan.variant_notebook("{variant}"), plan.variant_status("{variant}")
+    params: key=plan.variant_key(), files=lambda w: plan.variant_inputs(w.variant, False)
+    threads: lambda w: (workflow.cores or 1) if only_variants() else 1
+    message: "variants/{wildcards.variant}.py: running it"
+    shell: STEP + "variant {SCALE} {wildcards.variant} {threads}"
+
+
+rule report:
+    input: plan.variant_status("{variant}")
+    output: plan.variant_report("{variant}")
+    message: "variants/{wildcards.variant}.py: the report"
+    shell: STEP + "report {SCALE} {wildcards.variant}"
+
+
 rule scorecard:
     input: [plan.report_files(paper) for paper in plan.papers], "workflow/overview.py"
     output:
@@ -115,8 +149,13 @@ rule scorecard:
 
 
 rule site:
-    input: EXECUTED, rules.scorecard.output, "workflow/site.py"
+    input:
+        EXECUTED,
+        [plan.variant_notebook(variant) for variant in plan.variants],
+        rules.scorecard.output,
+        "workflow/site.py",
     output: f"{plan.results}/site/index.html"
+    params: variants=plan.variants
     message: "the site"
     shell: STEP + "site {SCALE} {output:q}"
 
@@ -132,5 +171,5 @@ rule add:
 
 rule publish:
     """Put the executed notebooks, and the README's table, in place of the committed ones."""
-    input: plan.targets(), executed=EXECUTED
+    input: plan.targets(), executed=EXECUTED + [plan.executed("variant")] * plan.has_all_papers
     shell: STEP + "publish {SCALE} {input.executed:q}"

@@ -113,7 +113,7 @@ def _replicate(options: argparse.Namespace) -> None:
 
 
 def _print_verdicts(replication: "Replication") -> None:
-    lines = []
+    lines = [f"{text} What follows says nothing of the paper." for text in replication.departures]
     if replication.paper.published_runs:
         lines.append(f"{replication.count_with_second()} published means match.")
         rebuilt = [replication.rests_on_reconstruction(cell) for cell in replication.cells()]

@@ -1,35 +1,45 @@
 """`compare`: algorithms and other tools' results, on your problems or under a paper's protocol."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from modo.algorithms import get_algorithm, name_of
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.core.checks import known
+from modo.core.checks import checked, known
 from modo.core.files import PathLike
-from modo.exchange.fronts import read_fronts
-from modo.indicators import as_points
+from modo.exchange.fronts import read_runs
+from modo.exchange.options import Options
+from modo.exchange.runs import runs_of
+from modo.exchange.scoring import has_turned_signs
+from modo.indicators import as_points, in_order_of
+from modo.papers.names import title
 from modo.problems import as_problem
 from modo.problems.problem import Problem
+from modo.protocols import Joined
 from modo.replicating import committed, get_paper, study_of
 from modo.solve.drivers import new_driver
 from modo.solve.record import settings_of
 from modo.study.comparison import Comparison
-from modo.study.metrics import pooled_front, usual_metrics
+from modo.study.metrics import box_of, pooled_front, usual_metrics
 from modo.study.outcomes import Entry, entries_of
-from modo.study.protocol import Cell, Study, Task, cross
+from modo.study.protocol import Study, Task, cross
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, score, scored_set, stored
 from modo.study.store import Runs, default_store
 
 DEFAULT_RUNS = 30
 CURVE_POINTS = 20
+POOLED = "the true front is not known, so the best points of all these runs are pooled as one."
+GIVEN = "the reference front is the one that was given."
 
 Outside = dict[tuple[str, str], list[Floats]]  # other tools' runs, by problem and label
 
@@ -37,15 +47,21 @@ Outside = dict[tuple[str, str], list[Floats]]  # other tools' runs, by problem a
 def _label(algorithm: Any) -> str:
     """Its name, and the settings that are not the defaults."""
     algorithm = get_algorithm(algorithm)
-    fields = algorithm.__dataclass_fields__
     changed = [
         f"{name}={value}"
         for name, value in settings_of(algorithm).items()
-        if repr(getattr(algorithm, name)) != repr(fields[name].default)
+        if repr(getattr(algorithm, name)) != repr(_default(algorithm, name))
     ]
     if not changed:
         return name_of(algorithm)
     return f"{name_of(algorithm)}({' '.join(changed)})"
+
+
+def _default(algorithm: Algorithm, name: str) -> Any:
+    default = algorithm.default_of(name)
+    with suppress(TypeError, ValueError):
+        return checked(name, default, algorithm.__dataclass_fields__[name].type)
+    return default
 
 
 def _labelled(kind: str, things: Any, label: Callable[[Any], str]) -> dict[str, Any]:
@@ -62,54 +78,57 @@ def _labelled(kind: str, things: Any, label: Callable[[Any], str]) -> dict[str, 
     return dict(pairs)
 
 
+def _read(given: Any, problem: Problem, name: str, *labels: str) -> list[Any]:
+    """A file's runs on this problem, and of this algorithm if one is named. An array is one run."""
+    if not isinstance(given, str | os.PathLike):
+        return [given]
+    runs = read_runs(given, Options())
+    try:
+        runs = runs_of(runs, "problem", name, problem.name)
+        runs = runs_of(runs, "algorithm", *labels) if labels else runs
+    except ValueError as error:
+        raise ValueError(f"{given}: {error}") from None
+    return [run.points for run in runs]
+
+
 def _outside_runs(label: str, task: Task, given: Any) -> list[Floats]:
     """From a file, or from a list of files and arrays."""
-    if isinstance(given, str | os.PathLike):
-        given = [given]
-    fronts: list[Any] = []
-    for part in given:
-        if isinstance(part, str | os.PathLike):
-            fronts += read_fronts(part)
-        else:
-            fronts.append(part)
+    problem = task.problem
+    parts = [given] if isinstance(given, str | os.PathLike) else given
+    names = label, title({}, label)
+    fronts = [F for part in parts for F in _read(part, problem, task.name, *names)]
     if not fronts:
         raise ValueError(f"{label} has no runs on {task.name}.")
     return [
-        as_points(f"run {i} of {label} on {task.name}", F, task.problem.n_obj)
+        as_points(f"run {i} of {label} on {task.name}", in_order_of(fronts[0], F), problem.n_obj)
         for i, F in enumerate(fronts)
     ]
 
 
-def _reference_front(name: str, problem: Problem, cells: list[Runs], outside: Outside) -> Floats:
-    """The true front if it is known, or else the best of all runs. Every objective is minimised."""
+def _known_front(name: str, problem: Problem, given: Any) -> Floats | None:
+    """The user's front, or else the true one if it is known. Every objective is minimised."""
+    if given is not None:
+        front = as_points(
+            f"The front of {name}", np.vstack(_read(given, problem, name)), problem.n_obj
+        )
+        if not len(front):
+            raise ValueError(f"The front of {name} is empty.")
+        return front * problem.signs
     try:
         return problem.pareto_front() * problem.signs
     except ValueError:
-        pass
-    sets = []
-    for runs in cells:
-        task = runs.cell.task
-        if task.name == name:
-            sets += [scored_set(task, runs.get(run)) for run in range(task.runs)]
-    for (problem_name, _), fronts in outside.items():
-        if problem_name == name:
-            sets += fronts
-    return pooled_front((F * problem.signs for F in sets), problem.n_obj)
+        return None
 
 
-def _joined(
-    study: Study, tasks: list[Task], ours: dict[str, Algorithm], given: dict[str, Any]
-) -> Study:
-    """A paper's main comparison with our algorithms added.
-
-    The plain name of one of the paper's algorithms stands for it, with the paper's settings.
-    Anything else under such a label takes its place.
-    """
-    theirs = [cell for cell in study.cells if cell.label in study.main and not cell.task.side]
-    named_only = {cell.label for cell in theirs if given.get(cell.label, cell.label) == cell.label}
-    added = {label: algorithm for label, algorithm in ours.items() if label not in named_only}
-    kept: list[Cell] = [cell for cell in theirs if cell.label in named_only]
-    return replace(study, cells=cross(tasks, added) + kept, median_fronts=(), all_fronts=())
+def _check_signs(label: str, task: Task, fronts: list[Floats], front: Floats | None) -> None:
+    problem = task.problem
+    if front is not None and any(
+        has_turned_signs(F * problem.signs, front, problem) for F in fronts
+    ):
+        raise ValueError(
+            f"The points of {label} fit {task.name} only with the signs of its maximised "
+            "objectives turned. Give them in the problem's own signs."
+        )
 
 
 def _outside_entry(task: Task, label: str, fronts: list[Floats]) -> Entry:
@@ -120,6 +139,44 @@ def _outside_entry(task: Task, label: str, fronts: list[Floats]) -> Entry:
     return Entry(rows, fronts.__getitem__)
 
 
+def _usual_task(
+    name: str, problem: Problem, known: Floats | None, sets: Callable[[str], Any], **sizes: int
+) -> Task:
+    """`sets(name)` yields the points of every run, once those have been made."""
+    front = cache(lambda: pooled_front(sets(name), problem.n_obj) if known is None else known)
+    metrics = usual_metrics(front, cache(lambda: box_of(front(), sets(name))))
+    return Task(name, problem, sizes["evaluations"], sizes["runs"], metrics, snapshots=CURVE_POINTS)
+
+
+def _with_failures(entry: Entry, runs: Runs) -> Entry:
+    failures = sum(runs.get(run).failures for run in runs.made()) if runs.has_users_function else 0
+    if not failures:
+        return entry
+    cell = runs.cell
+    total = cell.task.runs * cell.task.evaluations
+    note = f"On {cell.task.name}, {failures:,} of {total:,} evaluations of {cell.label} failed."
+    return replace(entry, note=note)
+
+
+def run_study(
+    study: Study,
+    cells: list[Runs],
+    known_scores: ScoreSet,
+    workers: int | Executor | None,
+    progress: bool | None,
+) -> Comparison:
+    """Make and score the runs that `known_scores` lacks."""
+    for cell in study.cells:  # refuse now what would be refused after hours
+        new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
+    score_set, notes = fill(study, cells, known_scores, workers, progress)
+    score_set.fronts = known_scores.fronts
+    entries = entries_of(score_set, cells)
+    for runs in cells:
+        place = runs.cell.task.name, runs.cell.label
+        entries[place] = _with_failures(entries[place], runs)
+    return Comparison(study.tasks, entries, labels_in_csv=True, notes=notes)
+
+
 def compare(
     algorithms: Any,
     problems: Any = None,
@@ -128,6 +185,8 @@ def compare(
     runs: int | None = None,
     seed: int = 1,
     protocol: str | None = None,
+    fronts: Mapping[str, Any] | None = None,
+    errors: Literal["raise", "skip"] = "raise",
     workers: int | Executor | None = None,
     store: PathLike | None = None,
     progress: bool | None = None,
@@ -137,59 +196,75 @@ def compare(
     algorithms, problems: lists, or dicts that name them. In such a dict, another tool's results
         are a dict from the problem's name to a file, or to a list of files or arrays.
     runs: 30 unless the protocol says otherwise.
-    protocol: a paper. Its problems, budgets and metrics apply, and its algorithms join in.
+    protocol: a paper. Its problems, budgets and metrics apply, and its algorithms join in. A
+        variant of one of those gets its settings, but for those that the variant sets.
+    fronts: reference fronts by the problem's name, as arrays or files, in the problem's own signs.
+    errors: with "skip", a point at which the function raises is a failure.
     workers: by default all cores, once the runs have taken three seconds.
-    store: the folder of raw runs, by default results/runs. What it holds is not run again, unless
-        the settings or the code have changed.
+    store: the folder of raw runs, by default results/runs. What it holds is checked, and is not
+        run again unless the settings or the code have changed.
     """
+    known("value of errors", errors, ("raise", "skip"))
     given = _labelled("algorithms", algorithms, _label)
     files = {label: entry for label, entry in given.items() if isinstance(entry, Mapping)}
     ours = {label: get_algorithm(entry) for label, entry in given.items() if label not in files}
-    # These two are filled below, before a metric first asks for its reference front.
+    if fronts is not None and (protocol is not None or not isinstance(fronts, Mapping)):
+        raise ValueError("fronts= is a dict by the problem's name. A protocol has its own fronts.")
+    fronts = fronts or {}
+    # These two are filled below, before a metric first asks for every run's points.
     cells: list[Runs] = []
     outside: Outside = {}
+
+    def sets(name: str) -> Iterator[Floats]:
+        signs = tasks[name].problem.signs
+        for own in (runs for runs in cells if runs.cell.task.name == name):
+            yield from (scored_set(own.cell.task, own.get(run)) * signs for run in own.made())
+        for (problem, _), found in outside.items():
+            yield from (F * signs for F in found if problem == name)
 
     if protocol is None:
         if problems is None or (evaluations is None and ours):
             raise ValueError("compare needs problems and evaluations, or a paper's protocol.")
-        tasks = {}
-        for name, problem in _labelled("problems", problems, lambda p: as_problem(p).name).items():
-            problem = as_problem(problem)
-            front = cache(partial(_reference_front, name, problem, cells, outside))
-            tasks[name] = Task(
-                name=name,
-                problem=problem,
-                evaluations=1 if evaluations is None else evaluations,
-                runs=DEFAULT_RUNS if runs is None else runs,
-                metrics=usual_metrics(front),
-                snapshots=CURVE_POINTS,
-            )
+        named = _labelled("problems", problems, lambda p: as_problem(p).name)
+        named = {name: as_problem(problem) for name, problem in named.items()}
+        notes = {known("problem", name, named): GIVEN for name in fronts}
+        references = {name: _known_front(name, p, fronts.get(name)) for name, p in named.items()}
+        notes |= {name: POOLED for name, front in references.items() if front is None}
+        sizes = {"evaluations": 1 if evaluations is None else evaluations}
+        sizes["runs"] = DEFAULT_RUNS if runs is None else runs
+        tasks = {n: _usual_task(n, p, references[n], sets, **sizes) for n, p in named.items()}
         study = Study("compare", cross(list(tasks.values()), ours), seed)
-        known_scores = ScoreSet()
     else:
+        paper = get_paper(protocol)
         parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
-        study = study_of(get_paper(protocol), parameters)
-        known_scores = committed(study)
-        tasks = {name: task for name, task in study.tasks.items() if not task.side}
-        study = _joined(study, list(tasks.values()), ours, given)
+        papers_study = study_of(paper, parameters)
+        tasks = {name: task for name, task in papers_study.tasks.items() if not task.side}
+        # The plain name of one of the paper's algorithms stands for the paper's own runs.
+        added = {a: ours[a] for a in ours if not (a in papers_study.main and given[a] == a)}
+        joined = Joined(paper, papers_study, list(tasks.values()), added, replaced=files)
+        study, notes, references = joined.study, {}, {}
 
     for label, results in files.items():
         for name, found in results.items():
             task = tasks[known("problem", name, tasks)]
             outside[name, label] = _outside_runs(label, task, found)
-    for cell in study.cells:  # refuse now what would be refused after hours
-        new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
-
-    cells += stored(study, default_store() if store is None else Path(store))
-    score_set = fill(study, cells, known_scores, workers, progress)
-    score_set.fronts = known_scores.fronts
-    entries = entries_of(score_set, cells)
-    for (name, label), fronts in outside.items():
-        entries[name, label] = _outside_entry(tasks[name], label, fronts)
-
-    everything = Comparison(tasks, entries)
-    given_first = dict.fromkeys([*given, *everything.algorithms])
-    return everything.select(
-        [label for label in given_first if label in everything.algorithms],
-        [name for name in tasks if name in everything.problems],
+            front = references[name] if references else _known_front(name, task.problem, None)
+            _check_signs(label, task, outside[name, label], front)
+    cells += stored(study, default_store() if store is None else Path(store), errors=errors)
+    known_scores = ScoreSet() if protocol is None else committed(study)
+    comparison = run_study(study, cells, known_scores, workers, progress)
+    comparison = (
+        replace(comparison, title=partial(title, {}))
+        if protocol is None
+        else joined.finished(comparison)
     )
+    entries = {place: _outside_entry(tasks[place[0]], place[1], F) for place, F in outside.items()}
+    comparison = replace(
+        comparison, tasks=tasks, entries=comparison.entries | entries, problem_notes=notes
+    )
+    labels = [
+        label
+        for label in dict.fromkeys([*given, *comparison.algorithms])
+        if label in comparison.algorithms
+    ]
+    return comparison.select(labels, [name for name in tasks if name in comparison.problems])

@@ -2,6 +2,7 @@
 
 Objectives are minimised, but for those that `maximize` selects, as it does for `Problem`: by their
 indices, by a mask, or with True for all. Every argument is then in your own signs.
+Where two arguments are data frames with the same columns, they are matched by name.
 """
 
 import math
@@ -64,6 +65,23 @@ def as_points(name: str, points: Any, n_obj: int | None = None) -> Floats:
     return array
 
 
+def _labels(table: Any) -> list[Any]:
+    """The objectives' names in a data frame or a series; none for an array."""
+    if hasattr(table, "columns"):
+        return list(table.columns)
+    return list(table.index) if hasattr(table, "iloc") else []
+
+
+def in_order_of(first: Any, other: Any) -> Any:
+    """`other` with its objectives in the order of `first`, if both name them."""
+    ours, theirs = _labels(first), _labels(other)
+    if all(ours.index(name) == theirs.index(name) for name in ours if name in theirs):
+        return other
+    if set(ours) != set(theirs) or len(set(ours)) < len(ours):
+        raise ValueError(f"The objectives {ours} and {theirs} differ. Give them in one order.")
+    return other[ours]
+
+
 def _signs(maximize: Maximize, n_obj: int) -> Floats:
     """-1 for each maximised objective, and 1 for the others."""
     signs = np.ones(n_obj)
@@ -73,7 +91,7 @@ def _signs(maximize: Maximize, n_obj: int) -> Floats:
 
 def _pair(F: ArrayLike, front: ArrayLike, maximize: Maximize) -> tuple[Floats, Floats]:
     """Both checked, and with every objective minimised."""
-    front = as_points("front", front)
+    front = as_points("front", in_order_of(F, front))
     if not len(front):
         raise ValueError("The reference front is empty.")
     signs = _signs(maximize, front.shape[1])
@@ -185,7 +203,7 @@ def error_ratio(F: ArrayLike, front: ArrayLike, *, maximize: Maximize = ()) -> f
 
 def coverage(A: ArrayLike, B: ArrayLike, *, maximize: Maximize = ()) -> float:
     """C(A, B): the share of B that some point of A dominates or equals. NaN if B is empty."""
-    B = as_points("B", B)
+    B = as_points("B", in_order_of(A, B))
     if not len(B):
         return math.nan
     A = as_points("A", A, B.shape[1])
@@ -239,7 +257,7 @@ def hypervolume_with_error(
     F: ArrayLike, reference_point: ArrayLike, *, maximize: Maximize = ()
 ) -> tuple[float, float]:
     """The hypervolume and its standard error: exact (error 0) where that is quick, else sampled."""
-    reference = as_points("reference_point", [reference_point])[0]
+    reference = as_points("reference_point", [in_order_of(F, reference_point)])[0]
     signs = _signs(maximize, len(reference))
     F = as_points("F", F, len(reference)) * signs
     reference = reference * signs
@@ -270,7 +288,7 @@ def hypervolume(F: ArrayLike, reference_point: ArrayLike, *, maximize: Maximize 
 
 def ssc(F: ArrayLike, lower: ArrayLike, upper: ArrayLike, *, maximize: Maximize = ()) -> float:
     """The size of the space covered: the hypervolume to a box's worst corner, as a share of it."""
-    low, high = as_points("(lower, upper)", [lower, upper])
+    low, high = as_points("(lower, upper)", [in_order_of(F, end) for end in (lower, upper)])
     if (high <= low).any():
         raise ValueError(f"upper must be above lower in every objective: {high} and {low}.")
     signs = _signs(maximize, len(low))

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from modo.core.checks import known
+from modo.core.checks import checked_int, known
 from modo.experiments import audit, default_optimizer
 from modo.papers import cgde, dde, demors, eps_myde
 from modo.papers.names import title
-from modo.papers.replication import Paper, Replication
+from modo.papers.replication import Paper, Replication, published
 from modo.study.comparison import Comparison
 from modo.study.outcomes import entries_of
-from modo.study.protocol import Study
+from modo.study.protocol import Cell, Study
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored, unscored
 from modo.study.store import default_store, project_folder
@@ -45,7 +45,31 @@ def study_of(paper: Paper, parameters: dict[str, Any]) -> Study:
         offered += [field.name for field in fields(paper.algorithm)]
     for name in parameters:
         known("parameter or setting", name, offered)
-    return paper.study(**{k: v for k, v in parameters.items() if v is not None})
+    given = {name: value for name, value in parameters.items() if value is not None}
+    for name in given.keys() & {"runs", "evaluations"}:
+        given[name] = checked_int(name, given[name], 1)
+    return paper.study(**given)
+
+
+def departures(paper: Paper, study: Study) -> list[str]:
+    """A sentence on how this study differs from the paper's protocol, if it does."""
+    in_table = {problem for problem, _, _ in published(paper.name)}
+    own = {(c.task.name, c.label): c for c in paper.study().cells if c.task.name in in_table}
+    pairs = [(c, own[c.task.name, c.label]) for c in study.cells if (c.task.name, c.label) in own]
+    found = []
+    if 0 < len(present := in_table & set(study.tasks)) < len(in_table):
+        found.append(f"only {len(present)} of its {len(in_table)} problems")
+    for size in ("runs", "evaluations"):
+        sizes = [(getattr(ours.task, size), getattr(theirs.task, size)) for ours, theirs in pairs]
+        found += [f"{a:,} {size} in place of {b:,}" for a, b in sizes if a != b][:1]
+    main = [pair for pair in pairs if pair[0].label in study.main]
+    if any(_settings(ours) != _settings(theirs) for ours, theirs in main):
+        found.append("other settings")
+    return [f"This is not the paper's protocol: it has {', and '.join(found)}."] if found else []
+
+
+def _settings(cell: Cell) -> tuple[Any, ...]:
+    return cell.algorithm, cell.task.problem.as_arguments(), cell.task.scoring
 
 
 def _data_folder(study: Study) -> Path:
@@ -74,12 +98,13 @@ def replication_of(
 ) -> Replication:
     store = default_store()
     cells = stored(study, store)
-    score_set = fill(study, cells, known_scores, workers, progress)
+    score_set, _ = fill(study, cells, known_scores, workers, progress)
     probes = {}
     for name in study.probes:
         (probes[name],) = probe(study, name, store, known_scores).values()
     runs = Comparison(study.tasks, entries_of(score_set, cells), partial(title, paper.names))
-    return Replication(paper, runs, probes, partial(_second_runs, study, runs))
+    second = partial(_second_runs, study, runs)
+    return Replication(paper, runs, probes, second, departures(paper, study))
 
 
 def replicate(

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 import modo
+from modo.exchange.options import Options
+from modo.exchange.scoring import score_files
 
 SMALL = {"evaluations": 400, "runs": 3, "workers": 1}
 
@@ -108,3 +110,126 @@ def test_a_pymoo_problem_is_scored_against_its_own_front(tmp_path):
     scores = modo.compare({"mine": {"theirs": [F]}}, {"theirs": problem}, store=tmp_path).scores
     expected = np.linalg.norm(problem.pareto_front() - F, axis=1).mean()
     assert scores.igd[0] == pytest.approx(expected, rel=0.01)
+
+
+def lines(*heights):
+    """Runs whose fronts lie so far above ZDT1's ends."""
+    return [[[0, 1 + height], [1, height]] for height in heights]
+
+
+def unknown_front(**runs):
+    problem = modo.Problem(None, [(0, 1)], name="mine")
+    return modo.compare({name: {"mine": fronts} for name, fronts in runs.items()}, problem)
+
+
+def test_an_outlier_does_not_move_the_scale_of_a_pooled_front():
+    line = np.column_stack([np.linspace(0, 1, 9), np.linspace(1, 0, 9)])
+    plain = unknown_front(good=[line], poor=[line + 0.5])
+    penalised = unknown_front(good=[line], poor=[np.vstack([line + 0.5, [-0.01, 1e12]])])
+    assert penalised.scores.equals(plain.scores)
+    assert "true front is not known" in plain.summary().caption
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1000])
+def test_units_change_nothing_when_the_pooled_front_is_one_point(unit):
+    runs = {
+        "a": [[[i * unit] * 2] for i in range(5)],
+        "b": [[[i * unit] * 2] for i in range(5, 11)],
+    }
+    volumes = unknown_front(**runs).scores.hv
+    np.testing.assert_allclose(volumes, (1.1 - np.arange(11) / 10) ** 2, rtol=1e-6)
+
+
+def test_a_given_front_is_used_in_the_problems_own_signs(tmp_path):
+    problem = modo.Problem(None, [(0, 1)], maximize=[1], name="mine")
+    modo.write_fronts(tmp_path / "front", [[(0, 0), (4, 8)]])
+    for front in [(0, 0), (4, 8)], tmp_path / "front":
+        comparison = modo.compare(
+            {"a": {"mine": [[(0, 0), (4, 5)]]}}, problem, fronts={"mine": front}
+        )
+        assert comparison.scores.igd_plus[0] == 1.5 and "was given" in comparison.summary().caption
+    with pytest.raises(ValueError, match="Did you mean 'mine'"):
+        modo.compare({"a": {"mine": [[(0, 0)]]}}, problem, fronts={"min": [(0, 0)]})
+
+
+def test_a_front_that_pymoo_draws_at_random_is_the_same_each_time():
+    get_problem = pytest.importorskip("pymoo.problems").get_problem
+    runs = {"a": {"theirs": [[(1, 3), (1.5, 2.8)]]}}
+    first, second = (
+        modo.compare(runs, {"theirs": get_problem("wfg4", n_var=6, n_obj=2)}) for _ in range(2)
+    )
+    assert first.scores.equals(second.scores) and "pooled" not in first.summary().caption
+
+
+def test_equal_scores_are_set_alike_and_the_caption_says_so():
+    table = modo.compare({"a": {"zdt1": lines(5, 6)}, "b": {"zdt1": lines(8, 9)}}, "zdt1").summary()
+    assert "every run scores 0" in table.caption and "**" not in table.to_markdown()
+
+
+def test_a_run_with_no_value_is_left_out_of_the_mean_and_counted():
+    runs = {"a": {"zdt1": [*lines(*[0.1] * 5), []]}, "b": {"zdt1": lines(*[0.5] * 6)}}
+    comparison = modo.compare(runs, "zdt1")
+    table = comparison.summary("igd")
+    assert table.to_frame().loc["zdt1", "a"] == pytest.approx(comparison.scores.igd[0])
+    assert "a has a value in only 5 of 6 runs" in table.caption
+    assert [cell.is_bold for cell in table.rows[0]] == [False, True, False]
+
+
+@pytest.mark.parametrize("first", ["rare", "steady"])
+def test_a_mean_that_is_significantly_worse_is_never_bold(first):
+    runs = {"rare": {"zdt1": lines(0) + [[]] * 29}, "steady": {"zdt1": lines(*[0.5] * 30)}}
+    table = modo.compare(runs, "zdt1").summary("igd", baseline=first)
+    assert [cell.is_bold for cell in table.rows[0]] == [False, False, True]
+
+
+def test_ranks_name_their_metric_and_the_problems_that_they_leave_out():
+    runs = {"a": {"zdt2": lines(0)}, "b": {"zdt1": lines(1), "zdt2": lines(1)}}
+    comparison = modo.compare(runs, ["zdt1", "zdt2"])
+    assert comparison.algorithms == ["a", "b"] and comparison.select("b").algorithms == ["b"]
+    caption = comparison.ranks("igd").caption
+    assert "median IGD on 1 of" in caption and "that score: ZDT1." in caption
+
+
+@pytest.mark.parametrize("count", [1e2, np.int64(100)])
+def test_counts_may_be_floats_or_numpys(count):
+    options = {"evaluations": count, "runs": count / 50, "seed": np.int64(1), "workers": 1}
+    assert len(modo.compare("nsga2", "zdt1", **options).scores) == 2
+    assert len(modo.compare("nsga2", "zdt1", protocol="demors", **options).scores) == 4
+
+
+def test_errors_can_be_skipped_and_the_table_counts_them():
+    problem = modo.Problem(lambda x: (x[0], 1 / int(x[1] < 0.9)), [(0, 1)] * 2, name="mine")
+    caption = modo.compare("nsga2", problem, errors="skip", **SMALL).summary().caption
+    assert "of 1,200 evaluations of nsga2 failed" in caption
+    with pytest.raises(modo.EvaluationError, match='errors="skip"'):
+        modo.compare("nsga2", problem, **SMALL)
+
+
+def test_of_a_file_with_several_algorithms_and_problems_each_gets_its_own_runs(tmp_path):
+    rows = [
+        (algorithm, problem, run, run / 10, height + offset)
+        for algorithm, height in (("A", 1), ("NSGA-II", 2))
+        for problem, offset in (("ZDT1", 0), ("ZDT2", 10))
+        for run in [0, 0, 1, 1, 2, 2]
+    ]
+    file = tmp_path / "all.csv"
+    pd.DataFrame(rows, columns=["algorithm", "problem", "run", "f1", "f2"]).to_csv(
+        file, index=False
+    )
+    comparison = modo.compare({"A": {"zdt1": file}, "nsga2": {"zdt2": file}}, ["zdt1", "zdt2"])
+    heights = {place: [F[0, 1] for F in e.fronts()] for place, e in comparison.entries.items()}
+    assert heights == {("zdt1", "A"): [1] * 3, ("zdt2", "nsga2"): [12] * 3}
+    with pytest.raises(ValueError, match="algorithm column has 'A', 'NSGA-II'"):
+        modo.compare({"B": {"zdt1": file}}, "zdt1")
+    with pytest.raises(ValueError, match="problem column has 'ZDT1', 'ZDT2'"):
+        modo.compare({"A": {"zdt3": file}}, "zdt3")
+    assert len(score_files([str(file)], Options(), problem=modo.get_problem("zdt2")).rows) == 6
+    pooled = score_files([str(file)], Options())
+    assert [row[-2] for row in pooled.rows[:6]] == ["0", "0.1", "0.2"] * 2
+
+
+def test_points_with_turned_signs_are_refused():
+    front = modo.get_problem("kita").pareto_front(20)
+    assert modo.compare({"a": {"kita": [front]}}, "kita").scores.hv[0] > 0.5
+    with pytest.raises(ValueError, match="signs of its maximised objectives turned"):
+        modo.compare({"a": {"kita": [-front]}}, "kita")

@@ -2,8 +2,10 @@ import math
 
 import moocore
 import numpy as np
+import pandas as pd
 import pytest
 
+import modo
 from modo import indicators
 from modo.problems.fronts import sphere
 
@@ -108,3 +110,13 @@ def test_maximize_is_indices_or_a_mask_that_fits():
     for maximize in [0, 0], [True], [3], 1:
         with pytest.raises((ValueError, TypeError), match="maximize"):
             indicators.hypervolume([(1, 2, 3)], (0, 0, 0), maximize=maximize)
+
+
+def test_data_frames_are_matched_by_their_columns():
+    frame = pd.DataFrame({"cost": [1.0, 2.0], "mass": [20.0, 10.0]})
+    turned = frame[["mass", "cost"]]
+    assert modo.indicators.igd(frame, turned) == 0 and modo.indicators.coverage(frame, turned) == 1
+    assert modo.indicators.hypervolume(frame, pd.Series({"mass": 30, "cost": 3})) == 30
+    assert modo.indicators.igd(frame, frame.set_axis(["f1", "f2"], axis=1)) == 0
+    with pytest.raises(ValueError, match="objectives .* differ"):
+        modo.indicators.igd(frame, frame.set_axis(["mass", "price"], axis=1))

@@ -6,7 +6,7 @@ import modo
 from modo.papers.replication import published
 from modo.replicating import PAPERS, committed, study_of
 from modo.study.scoring import score, scored_set, stored
-from tests.helpers import ROOT
+from tests.helpers import ROOT, python
 
 pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
 
@@ -56,3 +56,12 @@ def test_fresh_runs_score_within_the_range_of_the_committed_ones(name, tmp_path)
         old = np.array([score_set.scores[runs.score_key, run][metric] for run in range(task.runs)])
         new = np.median([score(task, scored_set(task, runs.get(run)))[metric] for run in range(3)])
         assert old.min() - np.ptp(old) / 4 <= new <= old.max() + np.ptp(old) / 4, runs.cell.label
+
+
+def test_a_protocol_that_is_cut_short_says_so_first_and_in_every_table(tmp_path):
+    sizes = "--evaluations", "300", "--runs", "2", "--problems", "zdt1", "--workers", "1"
+    shown = python(tmp_path, "-m", "modo", "replicate", "demors", *sizes, "--out", "out")
+    assert shown.startswith("This is not the paper's protocol") and "300 evaluations" in shown
+    tables = list((tmp_path / "out").glob("*.md"))
+    assert tables and all("not the paper's protocol" in table.read_text() for table in tables)
+    assert not modo.replicate("demors", evaluations=3000.0, scale=1.0).departures

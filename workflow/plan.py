@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,17 +16,19 @@ from modo.replicating import PAPERS, SECOND_SEEDS, study_of
 from modo.study.protocol import Cell, Study, short_hash
 from modo.study.scoring import stored
 from modo.study.store import DRIVER, files_of, source_files
+from workflow.variants import files as variant_files
 
 # The notebooks that are no paper, with their quick parameters.
 GUIDES: dict[str, dict[str, Any]] = {
     "your_problem": {"evaluations": 1000},
     "your_variant": {"runs": 3, "evaluations": 600},
 }
-VARIANTS_STUDIES = "cgde", "demors"  # whose scores your_variant reads
+GUIDE_SCORES = ("demors",)  # the studies that your_variant reads
+VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
 
 _MAKES_RUNS = re.compile(r"modo/(algorithms|operators)/")
 _ONLY_REPORTS = re.compile(
-    r"modo/papers/\w+\.py|probes\.py|modo/study/(comparison|outcomes|statistics|table)\.py"
+    r"modo/papers/\w+\.py|probes\.py|study/(cells|comparison|latex|outcomes|statistics|table)\.py"
 )
 
 
@@ -44,7 +46,7 @@ def _relative(files: Iterable[Path]) -> list[str]:
     return sorted({file.relative_to(sources.PACKAGE.parent).as_posix() for file in files})
 
 
-def _names(given: Any, kind: str, offered: Mapping[str, Any]) -> list[str]:
+def _names(given: Any, kind: str, offered: Collection[str]) -> list[str]:
     names = given if isinstance(given, list) else str(given).replace(",", " ").split()
     return [known(kind, name, offered) for name in names]
 
@@ -58,7 +60,7 @@ class Plan:
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         for key in config:
-            known("config key", key, ("scale", "papers", "add", "seeds"))
+            known("config key", key, ("scale", "papers", "variants", "add", "seeds"))
         self.scale = known("scale", config.get("scale", "full"), ("full", "quick"))
         self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", "second"))
         self.added = _names(config.get("add", []), "algorithm", ALGORITHMS)
@@ -67,6 +69,9 @@ class Plan:
         self.notebooks = [notebook_of(paper) for paper in self.papers]
         if self.has_all_papers:
             self.notebooks += GUIDES
+        offered = variant_files.names()
+        self.variants = _names(config.get("variants", []), "variant", offered) or offered
+        self._builds_variants = self.has_all_papers or "variants" in config
 
         self.results = f"results/{self.scale}"
         home = "" if self.scale == "full" else f"{self.results}/"
@@ -79,7 +84,7 @@ class Plan:
         self.jobs = cache(self._jobs)
 
     def parameters(self, notebook: str) -> dict[str, Any]:
-        if self.scale == "full":
+        if self.scale == "full" or notebook == "variant":
             return {}
         return dict(GUIDES.get(notebook) or PAPERS[notebook.replace("_", "-")].quick)
 
@@ -114,6 +119,23 @@ class Plan:
     def executed(self, notebook: str) -> str:
         return f"{self.results}/notebooks/{notebook}.ipynb"
 
+    def variant_notebook(self, variant: str) -> str:
+        return self.executed(f"variant_{variant}")
+
+    def variant_status(self, variant: str) -> str:
+        return f"{self.results}/variants/{variant}/error.txt"
+
+    def variant_report(self, variant: str) -> list[str]:
+        return [
+            f"{self.figures}/variants/{variant}/report.tex",
+            f"{self.data}/variants/{variant}/scores.csv",
+        ]
+
+    def variant_targets(self) -> list[str]:
+        """With the notebooks, as on a fresh clone the committed files would look up to date."""
+        reports = [file for variant in self.variants for file in self.variant_report(variant)]
+        return [*map(self.variant_notebook, self.variants), *reports]
+
     def exhibits(self, paper: str) -> list[str]:
         tables = ["claims", *PAPERS[paper].tables]
         names = [f"{table}.{kind}" for table in tables for kind in ("csv", "md", "tex")]
@@ -133,6 +155,8 @@ class Plan:
             return files
         files += [file for paper in papers for file in self.exhibits(paper)]
         files += map(self.executed, self.notebooks)
+        if self._builds_variants:
+            files += self.variant_targets()
         if self.has_all_papers:
             files.append(f"{self.results}/site/index.html")
         return files
@@ -156,7 +180,7 @@ class Plan:
     def job_key(self, study: str, job: str) -> str:
         cells = stored(self.jobs(study)[job], Path(self.store))
         return short_hash(
-            [(runs.score_key, runs.folder.name, runs.cell.task.runs) for runs in cells]
+            [(runs.score_key, runs.folder.parent.name, runs.cell.task.runs) for runs in cells]
         )
 
     def probe_files(self, study: str, probe: str) -> list[str]:
@@ -176,7 +200,21 @@ class Plan:
             files.append(second.as_posix())
         return [f"{self.data}/{study}/about.json", *files]
 
+    def variant_inputs(self, variant: str, after_papers: bool) -> list[str]:
+        """Alone, a variant takes the committed scores. In a rebuild it waits for the new ones."""
+        code = [*sources.PACKAGE.rglob("*.py"), *sources.PACKAGE.rglob("published*.csv")]
+        code += Path(variant_files.__file__).resolve().parent.glob("*.py")
+        files = _relative([*code, *variant_files.files_of(variant)])
+        if after_papers:
+            studies = {PAPERS[paper].study_name for paper in self.papers} & set(VARIANTS_SCORES)
+            files += [f"{self.data}/{study}/about.json" for study in sorted(studies)]
+        return files
+
+    def variant_key(self) -> str:
+        scores = [Path("data", study, "scores.csv").resolve() for study in VARIANTS_SCORES]
+        return short_hash(source_digest("variant"), sources.digest(filter(Path.exists, scores)))
+
     def guide_files(self, guide: str) -> list[str]:
-        studies = VARIANTS_STUDIES if guide == "your_variant" else ()
+        studies = GUIDE_SCORES if guide == "your_variant" else ()
         scores = [f"{self.data}/{study}/about.json" for study in studies]
         return [*_relative(sources.PACKAGE.rglob("*.py")), *scores]

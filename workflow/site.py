@@ -29,6 +29,7 @@ from modo.study.score_set import Row, read_rows
 from modo.study.table import Table
 from workflow.overview import overview
 from workflow.plan import Plan, notebook_of
+from workflow.variants import files as variant_files
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "notebooks"  # a notebook's links start here, wherever it was executed
@@ -359,6 +360,11 @@ def build_from(
 
 
 def build(plan: Plan, out: Path) -> None:
+    current = {Path(plan.variant_notebook(name)) for name in variant_files.names()}
+    for page in out.glob("variant_*.html"):
+        page.unlink()
+    for notebook in set(Path(plan.results, "notebooks").glob("variant_*.ipynb")) - current:
+        notebook.unlink()  # its variant has been removed
     notice = (
         "**This is the quick scale: its numbers mean nothing.**" if plan.scale == "quick" else ""
     )

@@ -12,6 +12,7 @@ from modo.replicating import PAPERS, replication_of
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored
 from workflow.plan import Plan, notebook_of
+from workflow.variant_steps import deliver_report, execute_report
 
 
 def _plan(scale: str, seeds: str = "first") -> Plan:
@@ -30,7 +31,8 @@ def run(scale: str, seeds: str, study: str, job: str, out: str) -> None:
     plan = _plan(scale, seeds)
     part = plan.jobs(study)[job]
     cells = stored(part, Path(plan.store), variables=False)
-    fill(part, cells, ScoreSet()).write(Path(out).parent)
+    score_set, _ = fill(part, cells, ScoreSet())
+    score_set.write(Path(out).parent)
 
 
 def measure(scale: str, study: str, name: str, out: str) -> None:
@@ -80,10 +82,20 @@ def add(scale: str, paper: str, out: str, *algorithms: str) -> None:
     folder = Path(out).parent
     write_text(folder / "scores.csv", comparison.scores.to_csv(index=False))
     for metric in comparison.metrics:
-        comparison.summary(metric).save(folder / metric)
+        comparison.summary(metric).save(folder / metric.replace(":", "-"))
+    if PAPERS[paper].published_runs:
+        comparison.published().save(folder / "published")
     save_figure(comparison.plot_fronts(), folder / "fronts")
     save_figure(comparison.plot_ranks(), folder / "ranks")
     comparison.ranks().save(folder / "ranks")
+
+
+def variant(scale: str, name: str, workers: str) -> None:
+    execute_report(_plan(scale), name, int(workers))
+
+
+def report(scale: str, name: str) -> None:
+    deliver_report(_plan(scale), name)
 
 
 def site(scale: str, out: str) -> None:
@@ -105,5 +117,17 @@ def publish(scale: str, *executed: str) -> None:
 
 STEPS: dict[str, Callable[..., None]] = {
     step.__name__: step
-    for step in (warm, run, measure, collect, notebook, scorecard, add, site, publish)
+    for step in (
+        warm,
+        run,
+        measure,
+        collect,
+        notebook,
+        scorecard,
+        add,
+        variant,
+        report,
+        site,
+        publish,
+    )
 }

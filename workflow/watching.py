@@ -9,14 +9,17 @@ import logging
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import fill, indent
 
 from tqdm import tqdm
 
 from modo.papers.replication import NOT_BORNE_OUT
 from workflow.plan import Plan
+from workflow.variant_steps import answers
 
 FORMAT = "{percentage:3.0f}%|{bar:20}| {n} of {total} jobs, {elapsed}, {desc}"
 MAX_LISTED = 12
+WIDTH = 96
 
 
 class Progress(logging.Filter):
@@ -103,8 +106,18 @@ def differences(verdicts_rebuilt: bool) -> list[str]:
     )
 
 
-def closing_words(plan: Plan, log: list[str]) -> str:
+def _of_variant(plan: Plan, name: str) -> str:
+    folder = Path(plan.figures, "variants", name)
+    if not (folder / "README.md").exists():
+        return ""
+    places = f"{name}: {folder.as_posix()}/README.md and report.tex; {plan.variant_notebook(name)}"
+    return "\n\n".join([places, *(indent(fill(text, WIDTH), "  ") for text in answers(plan, name))])
+
+
+def closing_words(plan: Plan, log: list[str], only_variants: bool = False) -> str:
     """Where to look, and what differs from the committed results."""
+    if only_variants:
+        return "\n\n".join(filter(None, (_of_variant(plan, name) for name in plan.variants)))
     places = {"Log": ", ".join(log)}
     site = Path(plan.results, "site", "index.html")
     if plan.added:

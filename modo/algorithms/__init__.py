@@ -1,4 +1,4 @@
-"""The registry. A new algorithm is one file here, and one line below."""
+"""The algorithms by name."""
 
 from modo.algorithms.auto import Auto
 from modo.algorithms.base import Algorithm
@@ -13,6 +13,7 @@ from modo.algorithms.baselines.spea2 import SPEA2
 from modo.algorithms.cgde import CGDE
 from modo.algorithms.dde import DDE
 from modo.algorithms.demors import DEMORS
+from modo.algorithms.demors.rough_sets import RoughSets
 from modo.algorithms.eps_myde import EpsMyDE
 from modo.core.checks import known
 
@@ -33,6 +34,11 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
     "ccpso": CCPSO,
     "moegs": MOEGS,
 }
+
+# The driver takes these classes on trust, as the tests hold them to the contract. It checks the
+# steps of any other, a subclass of these included.
+TRUSTED = {Auto, EpsMyDE, DEMORS, RoughSets, DDE, CGDE, NSGA2, NSGA2DE, PDE, EpsMOEA, SMSEMOA}
+TRUSTED |= {MOEAD, MOEADDE, SPEA2, CCPSO, MOEGS}
 
 AlgorithmLike = str | Algorithm | type[Algorithm]
 

@@ -1,8 +1,9 @@
 """What an algorithm is: settings, and ask and tell steps on explicit state."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from dataclasses import dataclass, fields
 from functools import cache
+from inspect import ismemberdescriptor
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -55,16 +56,45 @@ class Algorithm:
     reconstruction: ClassVar[bool] = False  # True where the defining paper was not available
     form_of: ClassVar[str] = ""  # a named algorithm that this is another program of
     any_order: ClassVar[bool] = False  # True where points may be asked for and told in any order
+    _passed: ClassVar[tuple[str, ...]] = ()  # the settings that an object was made with
 
     def __new__(cls, **settings: Any) -> Self:
+        names = [field.name for field in fields(cls)]
         for name in settings:
-            known(f"{cls.__name__} setting", name, [field.name for field in fields(cls)])
-        return super().__new__(cls)
+            if name not in names and hasattr(cls, name):
+                raise ValueError(
+                    f"{cls.__name__}.{name} is no setting. To make it one, annotate it with its "
+                    "type, and put @dataclass(frozen=True, kw_only=True) on the class."
+                )
+            known(f"{cls.__name__} setting", name, names)
+        algorithm = super().__new__(cls)
+        object.__setattr__(algorithm, "_passed", tuple(settings))
+        return algorithm
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = checked(field.name, getattr(self, field.name), field.type)
-            object.__setattr__(self, field.name, value)
+            value = getattr(self, field.name)
+            if value is field.default and field.name not in self._passed:
+                value = self.default_of(field.name)
+            object.__setattr__(self, field.name, checked(field.name, value, field.type))
+
+    @classmethod
+    def default_of(cls, setting: str) -> Any:
+        """A subclass may set it by a plain assignment, which a dataclass would overlook."""
+        default = getattr(cls, setting, None)
+        return cls.__dataclass_fields__[setting].default if ismemberdescriptor(default) else default
+
+    def settings_chosen_since(self, parent: type) -> set[str]:
+        """The settings that this object was given, or that a class between it and `parent` sets."""
+        between = [kind for kind in type(self).__mro__ if not issubclass(parent, kind)]
+        is_copy = len(self._passed) == len(fields(self))  # `dataclasses.replace` passes them all
+        return {
+            name
+            for name in (field.name for field in fields(self))
+            if (name in self._passed and not is_copy)
+            or any(name in vars(kind) for kind in between)
+            or repr(getattr(self, name)) != repr(self.default_of(name))
+        }
 
     @classmethod
     def as_printed(cls, **settings: Any) -> Self:
@@ -98,6 +128,18 @@ class Algorithm:
         return 0
 
 
+def check_rows(algorithm: Algorithm, minimum: int = 1, **arrays: Sized) -> None:
+    """Refuse what a variant has left unfit for a kernel, which would read past an array's end."""
+    counts = set(map(len, arrays.values()))
+    if len(counts) > 1 or min(counts) < minimum:
+        found = ", ".join(f"{name} has {len(array)}" for name, array in arrays.items())
+        raise ValueError(
+            f"{type(algorithm).__name__} inherits a step that needs a row of each of these for "
+            f"each point, and {minimum} or more points. But {found}. A variant that changes the "
+            "number of points must also replace that step."
+        )
+
+
 @dataclass
 class Steady:
     """The state of a steady-state algorithm: a tuple for its kernels, and the child under way."""
@@ -124,6 +166,7 @@ class SteadyState(Algorithm):
         return X
 
     def tell(self, run: Run, state: Steady, children: Points) -> None:
+        check_rows(self, children=children.X, expected=state.child.X)
         type(self).accept(state.data, children)
 
     def final(self, run: Run, state: Steady) -> Points:

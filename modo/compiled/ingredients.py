@@ -34,7 +34,7 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 
 
 @cache
-def _global_names(code: CodeType) -> list[str]:
+def global_names(code: CodeType) -> list[str]:
     steps = (step for part in _nested(code) for step in dis.get_instructions(part))
     return sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"})
 
@@ -46,7 +46,7 @@ def _in_library(module_name: str | None) -> bool:
 def _read_by(function: FunctionType) -> list[Any]:
     """The values that a function takes from outside. `module.name` counts as that value."""
     scope = function.__globals__
-    values = [scope.get(name) for name in _global_names(function.__code__)]
+    values = [scope.get(name) for name in global_names(function.__code__)]
     values += [cell.cell_contents for cell in function.__closure__ or ()]
     attributes = sorted({name for part in _nested(function.__code__) for name in part.co_names})
     opened = set()

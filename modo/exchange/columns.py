@@ -50,7 +50,9 @@ def _doubt_of_runs(table: Layout, j: int, reason: str) -> NoReturn:
 
 def _labels(table: Layout, chosen: list[int]) -> list[int]:
     """The columns that name runs, of those that are not `chosen` as objectives."""
-    labels = [j for j in _named(table, kinds.RUN, kinds.GROUP) if j not in chosen]
+    labels = [
+        j for j in _named(table, kinds.RUN, kinds.ALGORITHM, kinds.PROBLEM) if j not in chosen
+    ]
     runs = [j for j in labels if is_named(table.names[j], kinds.RUN)]
     for j in runs:
         if table.has_fractions(j):
@@ -196,7 +198,7 @@ def find_columns(table: Layout, options: Options) -> Columns:
     remarks = {}
     if not chosen and options.columns is None:
         spoken_for = {state, *labels, *(constraint.column for constraint in constraints)}
-        spoken_for |= set(_named(table, kinds.GROUP, kinds.NOTE))
+        spoken_for |= set(_named(table, kinds.ALGORITHM, kinds.PROBLEM, kinds.NOTE))
         spoken_for |= {j for j in _named(table, kinds.RUN) if not table.has_fractions(j)}
         candidates = [j for j in range(table.width) if j not in spoken_for]
         remarks = _remarks(table, candidates)

@@ -107,7 +107,9 @@ def _numbering_is_header(first: Line, below: Layout) -> bool:
     for j in others:
         if first.cells[j] not in below.column(j) and any(map(is_number, below.column(j))):
             return True
-        if first.cells[j] and is_named(first.cells[j], kinds.RUN, kinds.GROUP, kinds.NOTE):
+        if first.cells[j] and is_named(
+            first.cells[j], kinds.RUN, kinds.ALGORITHM, kinds.PROBLEM, kinds.NOTE
+        ):
             return True
     for j in set(range(len(first.cells))) - set(others):
         # pandas writes 1.0 in a column of fractions, and never 1.
@@ -198,7 +200,7 @@ def _names_in_comment(comment: str, table: Layout, options: Options) -> list[str
         if any(is_named(name, kinds.OBJECTIVE) or is_variable(name) for name in names):
             if not any(re.fullmatch(r"[^\w]+|vs\.?|versus|against|and|of", n) for n in names):
                 return names
-        counting = kinds.RUN, kinds.GROUP, kinds.IDENTIFIER, kinds.COUNTER
+        counting = kinds.RUN, kinds.ALGORITHM, kinds.PROBLEM, kinds.IDENTIFIER, kinds.COUNTER
         counters = [j for j, name in enumerate(names) if name and is_named(name, *counting)]
         if width > 2 and counters and not table.has_fractions(*counters):
             return names

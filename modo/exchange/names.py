@@ -11,9 +11,10 @@ VARIABLE = re.compile(r"(x|var|variable|param|parameter|dv|decisionvariable)\d+"
 RUN = re.compile(
     r"(run|seed|set|trial|rep|repeat|repetition|replicate|replication|execution)" + _NUMBERED
 )
-GROUP = re.compile(
-    r"(algorithm|algo?|method|solver|optimi[sz]er|problem|instance|config|configuration)(id|name)?"
+ALGORITHM = re.compile(
+    r"(algorithm|algo?|method|solver|optimi[sz]er|config|configuration)(id|name)?"
 )
+PROBLEM = re.compile(r"(problem|instance)(id|name)?")
 # Whole numbers under such a name identify the rows.
 IDENTIFIER = re.compile(r"|unnamed\d+|id|idx|index|no|nr|row(names)?|(point|solution)" + _NUMBERED)
 NOTE = re.compile(r"name|label|notes?|comments?|remarks?|date")

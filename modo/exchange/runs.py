@@ -1,20 +1,25 @@
 """Sort the rows of a file into runs."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from modo.core.arrays import Flags, Floats
 from modo.exchange.body import Piece
+from modo.exchange.names import ALGORITHM, PROBLEM, is_named, key_of
+from modo.problems import PROBLEMS
 
 MAX_RUNS = 250_000
+GROUPS = ALGORITHM, PROBLEM
 
 
 class LabelledFront(NamedTuple):
     label: str
     points: Floats
     line: int = 0  # where it begins in a text
+    algorithm: str = ""  # where the file has a column for it
+    problem: str = ""
 
 
 def check_count(runs: int, advice: str = "") -> None:
@@ -77,8 +82,9 @@ class Sorter:
         self.gaps += len(gaps)
         self.last_line = int(lines[-1])
 
-    def runs(self) -> list[LabelledFront]:
-        """In the order in which they first appear."""
+    def runs(self, names: list[str]) -> list[LabelledFront]:
+        """In the order in which they first appear. `names` are those of the labels' columns."""
+        kinds = [[j for j, name in enumerate(names) if is_named(name, kind)] for kind in GROUPS]
         points = self.points[: self.size]
         run_of_point = self.run_of_point[: self.size]
         if (run_of_point[1:] < run_of_point[:-1]).any():
@@ -87,9 +93,26 @@ class Sorter:
             run_of_point = run_of_point[order]
         numbers = np.arange(len(self.run_of_key) + 1, dtype=np.int32)
         bounds = np.searchsorted(run_of_point, numbers).tolist()
-        return [
-            LabelledFront(
-                " ".join(key) or "1", points[bounds[i] : bounds[i + 1]], self.first_lines[i]
-            )
-            for key, i in self.run_of_key.items()
-        ]
+        runs = []
+        for key, i in self.run_of_key.items():
+            algorithm, problem = (" ".join([key[j] for j in columns]) for columns in kinds)
+            own = points[bounds[i] : bounds[i + 1]]
+            label = " ".join(key) or "1"
+            runs.append(LabelledFront(label, own, self.first_lines[i], algorithm, problem))
+        return runs
+
+
+def runs_of(
+    runs: list[LabelledFront], kind: Literal["algorithm", "problem"], *names: str
+) -> list[LabelledFront]:
+    """Those of the algorithm or problem with one of these names, if the file has several."""
+    found = list(dict.fromkeys(getattr(run, kind) for run in runs))
+    wanted = [name for name in found if name in names]
+    wanted = wanted or [name for name in found if key_of(name) in map(key_of, names)]
+    is_another = kind == "problem" and not wanted and found and key_of(found[0]) in PROBLEMS
+    if len(wanted) != 1 and (len(found) > 1 or (is_another and key_of(names[-1]) in PROBLEMS)):
+        raise ValueError(
+            f"its {kind} column has {', '.join(map(repr, found)):.200}, and not just one of them "
+            f"is {names[0]!r}. Use the file's name for it, or pass the runs as arrays."
+        )
+    return [run for run in runs if getattr(run, kind) in (wanted or found)]

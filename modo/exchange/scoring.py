@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -9,9 +10,12 @@ from modo import indicators
 from modo.core.arrays import Floats
 from modo.core.checks import checked_int
 from modo.exchange.fronts import read_runs
+from modo.exchange.names import key_of
 from modo.exchange.options import Options
+from modo.exchange.runs import LabelledFront, runs_of
 from modo.problems.problem import Problem
-from modo.study.metrics import pooled_front, usual_metrics, volume
+from modo.study.metrics import box_of, pooled_front, usual_metrics, volume
+from modo.study.protocol import Metric
 from modo.study.table import Table
 
 
@@ -49,15 +53,19 @@ def _signs(problem: Problem | None, maximize: Sequence[int], n_obj: int) -> Floa
     return problem.signs
 
 
-def _check_signs(file: str, F: Floats, front: Floats, problem: Problem, negated: bool) -> None:
+def has_turned_signs(F: Floats, front: Floats, problem: Problem) -> bool:
+    """Whether minimised points fit the front far better with their maximised objectives negated."""
     if not problem.maximize:
-        return
-    if 2 * indicators.gd(F * problem.signs, front) < indicators.gd(F, front):
-        advice = "Leave out" if negated else "Pass"
-        raise ValueError(
-            f"{file} fits {problem.name} only with the signs of its maximised objectives turned. "
-            f"{advice} --negated."
-        )
+        return False
+    return 2 * indicators.gd(F * problem.signs, front) < indicators.gd(F, front)
+
+
+def _runs_in(file: str, options: Options, problem: Problem | None) -> list[LabelledFront]:
+    runs = read_runs(file, options)
+    try:
+        return runs_of(runs, "problem", problem.name) if problem else runs
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None
 
 
 def score_files(
@@ -70,8 +78,8 @@ def score_files(
     maximize: Sequence[int] = (),
     negated: bool = False,
 ) -> Table:
-    """Against the front in a file, or the problem's true front, or else the best of all runs."""
-    runs = [(file, run) for file in files for run in read_runs(file, options)]
+    """Against the front in a file, or the problem's true front, or else the best of its runs."""
+    runs = [(file, run) for file in files for run in _runs_in(file, options, problem)]
     widths = {file: run.points.shape[1] for file, run in runs}
     n_obj = problem.n_obj if problem else widths[files[0]]
     for file, width in widths.items():
@@ -83,21 +91,33 @@ def score_files(
     stored_signs = np.ones(n_obj) if negated else signs
     sets = [run.points * stored_signs for _, run in runs]
 
+    names = ["" if problem else key_of(run.problem) for _, run in runs]
+    if len(set(names)) > 1 and (front_file or reference is not None or "" in names):
+        raise ValueError(
+            f"These runs are of several problems, {sorted(set(names))!r:.200}, which cannot share "
+            "a reference. Score one problem at a time."
+        )
+    given = problem.pareto_front() * signs if problem and not front_file else None
     if front_file:
-        front = _read_front(front_file, n_obj, options) * stored_signs
-    elif problem:
-        front = problem.pareto_front() * signs
-    else:
-        front = pooled_front(sets, n_obj)
-    metrics = usual_metrics(lambda: front)
-    if reference is not None:
-        checked_int("The number of values in --reference-point", len(reference), n_obj, n_obj)
-        metrics["hv"] = volume(lambda F: indicators.hypervolume(F, reference * signs))
+        given = _read_front(front_file, n_obj, options) * stored_signs
+
+    @cache
+    def metrics_of(name: str) -> dict[str, Metric]:
+        own = [F for F, other in zip(sets, names, strict=True) if other == name]
+        front = pooled_front(own, n_obj) if given is None else given
+        metrics = usual_metrics(lambda: front, lambda: box_of(front, own))
+        if reference is not None:
+            checked_int("The number of values in --reference-point", len(reference), n_obj, n_obj)
+            metrics["hv"] = volume(lambda F: indicators.hypervolume(F, reference * signs))
+        return metrics
 
     rows = []
-    for (file, run), F in zip(runs, sets, strict=True):
-        if problem:
-            _check_signs(file, F, front, problem, negated)
-        scores = {name: f"{metric.measure(F):.10g}" for name, metric in metrics.items()}
+    for (file, run), F, name in zip(runs, sets, names, strict=True):
+        if problem and given is not None and has_turned_signs(F, given, problem):
+            raise ValueError(
+                f"{file} fits {problem.name} only with the signs of its maximised objectives "
+                f"turned. {'Leave out' if negated else 'Pass'} --negated."
+            )
+        scores = {kind: f"{metric.measure(F):.10g}" for kind, metric in metrics_of(name).items()}
         rows.append({"file": file, "run": run.label, "points": len(F)} | scores)
     return Table(rows)

@@ -140,7 +140,7 @@ def read_table(text: str, options: Options, notes: list[str]) -> list[LabelledFr
         split_at_gaps = (is_plain or has_entries or bool(marks)) and not has_run_column
 
     sorter = _sorted_rows(text, _body(table, columns, options), split_at_gaps, options, notes)
-    runs = sorter.runs()
+    runs = sorter.runs([table.names[j] for j in columns.labels] if table.names else [])
     if not split_at_gaps:
         if sorter.gaps and not has_run_column and options.gaps is None:
             notes.append("Empty rows were skipped. If they separate runs, pass gaps='runs'.")

@@ -6,7 +6,8 @@ The marks are characters that have a colour and a shape of their own, since GitH
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from modo.study.table import Marked, Table
+from modo.study.cells import Text
+from modo.study.table import Table
 
 MARKS = {
     "matches": "✅",
@@ -22,7 +23,7 @@ MARKS = {
 UNSTEADY = "†"
 
 
-class Judged(Marked):
+class Judged(Text):
     """A cell with a verdict's mark. A table's legend is made from those that it holds."""
 
     verdict: str
@@ -30,11 +31,14 @@ class Judged(Marked):
     reason: str = ""  # why it is not comparable
 
 
-def marked(verdict: str, text: str | None = None, unsteady: bool = False) -> Judged:
-    """The verdict's mark before a text, by default its name. Plain text gets the name instead."""
+def marked(verdict: str, number: Text | None = None, unsteady: bool = False) -> Judged:
+    """A number with the verdict's mark, or else the verdict's name. A CSV file has the name."""
     dagger = UNSTEADY if unsteady else ""
-    plain = verdict if text is None else f"{' / '.join(text.splitlines())} {verdict}"
-    cell = Judged(plain + dagger, f"{MARKS[verdict]}{dagger} {text or verdict}")
+    if number is None:
+        cell = Judged(verdict + dagger, f"{MARKS[verdict]}{dagger} {verdict}")
+    else:
+        cell = Judged(f"{number} {verdict}{dagger}", number.shown, number.value)
+        cell.mark = MARKS[verdict] + dagger
     cell.verdict = verdict
     cell.unsteady = unsteady
     return cell

@@ -33,7 +33,8 @@ def title(own: Mapping[str, str], label: str) -> str:
     """
     if label in own:
         return own[label]
-    name, comma, rest = label.partition(",")
+    name = re.split(r"[,(+]", label)[0]  # what follows is a change, a setting or a transformation
+    rest = label[len(name) :]
     if re.fullmatch(r"(zdt|dtlz|wfg|uf)\d", name):
         name = name.upper()
-    return own.get(name, USUAL.get(name, name)) + comma + rest
+    return own.get(name, USUAL.get(name, name)) + rest

@@ -120,7 +120,9 @@ class Replication:
         comparison: Comparison,
         probes: dict[str, list[Row]],
         second_runs: Callable[[], Comparison | None] = lambda: None,
+        departures: Sequence[str] = (),
     ) -> None:
+        self.departures = departures  # from the paper's protocol, which every table then says
         self.paper = paper
         self.comparison = comparison
         self.probes = probes
@@ -144,9 +146,11 @@ class Replication:
 
     def show(self, name: str) -> Any:
         """A table or a matplotlib figure. Both display themselves in a notebook."""
-        if known("table or figure", name, self.exhibits) == "claims":
-            return self._claims_table()
-        return {**self.paper.tables, **self.paper.figures}[name](self)
+        makers = {"claims": Replication._claims_table, **self.paper.tables, **self.paper.figures}
+        exhibit = makers[known("table or figure", name, makers)](self)
+        if isinstance(exhibit, Table):
+            exhibit.caption = " ".join([*self.departures, exhibit.caption]).strip()
+        return exhibit
 
     def save(self, folder: PathLike) -> None:
         """Write each table as CSV, Markdown and LaTeX, and each figure as PNG and PDF."""

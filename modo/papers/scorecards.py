@@ -1,18 +1,17 @@
 """The tables that set our means beside the published ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import Any
 
 from modo.papers.marks import Judged, beside, marked, with_legend
 from modo.papers.replication import Place, Replication, place_of, published
+from modo.study.cells import Text, number, with_deviation
 from modo.study.score_set import Row
-from modo.study.table import Table, number
+from modo.study.table import Table
 
 VERDICTS = "matches", "inconclusive", "better", "worse", "calibrated", "not comparable"
-
-
-def _with_deviation(mean: float, sd: float, digits: int = 4) -> str:
-    return number(mean, digits) + ("" if math.isnan(sd) else f" ({number(sd, 2)})")
 
 
 def _published_sd(replication: Replication, cell: Row) -> float:
@@ -20,11 +19,11 @@ def _published_sd(replication: Replication, cell: Row) -> float:
 
 
 def judged(
-    replication: Replication, place: Place, ours: Place | None = None, text: str | None = None
+    replication: Replication, place: Place, ours: Place | None = None, mean: Text | None = None
 ) -> Judged:
     """The verdict on a published mean, by our runs of it or by those at another place."""
     first, *others = (cell["verdict"] for cell in replication.on_all_seeds(place, ours))
-    cell = marked(first, text, unsteady=any(other != first for other in others))
+    cell = marked(first, mean, unsteady=any(other != first for other in others))
     cell.reason = replication.paper.not_comparable.get(place, "")
     return cell
 
@@ -42,15 +41,25 @@ def _runs_of(replication: Replication, cell: Row) -> Place:
     return place if cell["reading"] == "default" else replication.as_printed(place)
 
 
-def ours_over_theirs(
+def ours_and_theirs(
     replication: Replication, cell: Row, deviations: bool = False, digits: int = 3
-) -> Judged:
-    """A table's cell: the verdict's mark and our mean, above the published mean."""
+) -> dict[str, Text]:
+    """Our mean with its verdict, and the published one, each under its source."""
     our_sd = cell["measured_sd"] if deviations else math.nan
     their_sd = _published_sd(replication, cell) if deviations else math.nan
-    ours = _with_deviation(cell["measured"], our_sd, digits)
-    theirs = _with_deviation(cell["published"], their_sd, digits)
-    return judged(replication, place_of(cell), _runs_of(replication, cell), f"{ours}\n{theirs}")
+    ours = with_deviation(cell["measured"], our_sd, digits)
+    return {
+        "ours": judged(replication, place_of(cell), _runs_of(replication, cell), ours),
+        "published": with_deviation(cell["published"], their_sd, digits),
+    }
+
+
+def by_source(labels: Row, columns: Mapping[str, Mapping[str, Any]]) -> list[Row]:
+    """A row of our values and one of the published ones, from each column's values by source."""
+    return [
+        labels | {"source": source} | {name: pair.get(source, "") for name, pair in columns.items()}
+        for source in ("ours", "published")
+    ]
 
 
 def _heading(replication: Replication, cell: Row, column: str) -> str:
@@ -63,25 +72,30 @@ def _heading(replication: Replication, cell: Row, column: str) -> str:
 def grid(
     replication: Replication,
     caption: str,
-    rows: Sequence[str] = ("problem",),
-    columns: Sequence[str] = ("algorithm",),
+    *,
+    metrics: Sequence[str],
+    algorithms: Sequence[str],
+    others: Sequence[str] = (),
     deviations: bool = False,
     digits: int = 3,
-    **wanted: str,
+    reading: str = "default",
 ) -> Table:
-    """A published table in its own layout: `rows` and `columns` name the scorecard's columns.
-
-    Both come in the order of published.csv.
-    """
-    cells = replication.cells(**wanted)
-    lines: dict[tuple[str, ...], Row] = {}
-    for cell in cells:
-        labels = {name: _heading(replication, cell, name) for name in rows}
-        line = lines.setdefault(tuple(labels.values()), labels)
-        column = " ".join(_heading(replication, cell, name) for name in columns)
-        line[column] = ours_over_theirs(replication, cell, deviations, digits)
-    layout = "Our mean stands above the published one."
-    return with_legend(lines.values(), f"{caption} {layout}")
+    """A published table, with a column for each algorithm. `others` are not in the paper."""
+    runs = replication.comparison
+    rows = []
+    for metric, problem in product(metrics, replication.problems):
+        columns: dict[str, Mapping[str, Text]] = {}
+        for algorithm in (a for a in others if (problem, a) in runs.entries):
+            mean = runs.mean(problem, algorithm, metric)
+            columns[runs.column(algorithm)] = {"ours": number(mean, digits)}
+        for algorithm in algorithms:
+            place = {"problem": problem, "algorithm": algorithm, "metric": metric}
+            for cell in replication.cells(**place, reading=reading):
+                pair = ours_and_theirs(replication, cell, deviations, digits)
+                columns[runs.column(algorithm)] = pair
+        labels = {"metric": runs.heading(metric)} if len(metrics) > 1 else {}
+        rows += by_source(labels | {"problem": runs.heading(problem)}, columns)
+    return with_legend(rows, caption)
 
 
 def beside_published(replication: Replication, caption: str, **wanted: str) -> Table:
@@ -92,11 +106,11 @@ def beside_published(replication: Replication, caption: str, **wanted: str) -> T
     for cell in cells:
         names = [name for name in ("problem", "metric", "algorithm") if name not in wanted]
         row = {name: _heading(replication, cell, name) for name in names}
-        row["published"] = _with_deviation(cell["published"], _published_sd(replication, cell))
-        row["ours"] = _with_deviation(cell["measured"], cell["measured_sd"])
+        row["published"] = with_deviation(cell["published"], _published_sd(replication, cell))
+        row["ours"] = with_deviation(cell["measured"], cell["measured_sd"])
         row["verdict"] = judged(replication, place_of(cell))
         if other := literal.get(place_of(cell)):
-            row["as printed"] = _with_deviation(other["measured"], other["measured_sd"])
+            row["as printed"] = with_deviation(other["measured"], other["measured_sd"])
             row["its verdict"] = judged(replication, place_of(cell), _runs_of(replication, other))
         rows.append(row)
     return with_legend(rows, caption)

@@ -1,6 +1,8 @@
 """A pymoo problem as one of ours. pymoo itself is never imported."""
 
 import copy
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -43,6 +45,26 @@ def _bounds(problem: Any) -> Any:
     return np.column_stack([problem.xl, problem.xu])
 
 
+@contextmanager
+def _seeded_generators() -> Iterator[None]:
+    """pymoo samples some fronts with unseeded generators, and has no way to pass a seed."""
+    from unittest.mock import patch
+
+    new_generator = np.random.default_rng
+    seeded = new_generator(0)
+
+    def seeded_by_default(seed: Any = None) -> np.random.Generator:
+        return seeded if seed is None else new_generator(seed)
+
+    state = np.random.get_state()
+    np.random.seed(0)
+    try:
+        with patch("numpy.random.default_rng", seeded_by_default):
+            yield
+    finally:
+        np.random.set_state(state)
+
+
 class FromPymoo(Problem):
     def __init__(self, problem: Any) -> None:
         super().__init__(
@@ -60,7 +82,8 @@ class FromPymoo(Problem):
     def pareto_front(self, n: int = 1000) -> Floats:
         """The front that pymoo knows, with as many points as pymoo gives it."""
         try:
-            front = copy.copy(self._pymoo).pareto_front()  # a copy, as pymoo caches it on there
+            with _seeded_generators():
+                front = copy.copy(self._pymoo).pareto_front()  # a copy, as pymoo caches it there
         except Exception as error:  # some need arguments, and some are downloaded
             raise ValueError(f"pymoo cannot give the front of {self.name!r}: {error}") from error
         if front is None:

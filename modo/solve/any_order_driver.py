@@ -52,7 +52,7 @@ class AnyOrderDriver(Driver):
     def _new_batch(self) -> Floats:
         if len(self.first_points):
             return self.first_points
-        X = self._confined(self.algorithm.ask(self.run, self.state), min_rows=0)
+        X = self._confined(self._steps.ask(self.run, self.state), min_rows=0)
         self.exhausted = not len(X)
         return X
 
@@ -77,8 +77,7 @@ class AnyOrderDriver(Driver):
         run = self.run
         if not self.started:
             return run.rng.uniform(run.lower, run.upper, (count, len(run.lower)))
-        algorithm: Any = self.algorithm
-        return self._confined(algorithm.ask_for(run, self.state, count), min_rows=0)[:count]
+        return self._confined(self._steps.ask_for(run, self.state, count), min_rows=0)[:count]
 
     def take(self, X: Floats, values: Floats) -> None:
         self._show_equalities(values)

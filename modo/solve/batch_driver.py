@@ -58,7 +58,7 @@ class BatchDriver(Driver):
     def _new_batch(self) -> Floats:
         X = self.first_points
         if not len(X):
-            X = self._confined(self.algorithm.ask(self.run, self.state), min_rows=1)
+            X = self._confined(self._steps.ask(self.run, self.state), min_rows=1)
         if self._known_keys:
             self._move_twins(X)
         return X
@@ -83,7 +83,7 @@ class BatchDriver(Driver):
         assert self.objective is not None
         steps = 0
         if self.started and not self._known_keys:
-            steps = self.algorithm.compiled_steps(self.run, self.state, self.objective, wanted)
+            steps = self._steps.compiled_steps(self.run, self.state, self.objective, wanted)
         self.run.spent += steps
         self.evaluations += steps
         if not steps:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from modo.algorithms import name_of
+from modo.algorithms import TRUSTED, name_of
 from modo.algorithms.base import Algorithm
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats, Ints
@@ -21,6 +21,7 @@ from modo.core.checks import checked_int
 from modo.operators.points import Points, evaluate_all, record_all
 from modo.problems.inputs import TruthValueWatch
 from modo.problems.problem import Problem
+from modo.solve.guard import Guard
 from modo.solve.matching import rows_among
 from modo.solve.record import digest_of, settings_of, versions
 from modo.solve.result import Result
@@ -67,6 +68,8 @@ class Driver(ABC):
         self._truth_values = TruthValueWatch(problem.n_obj, watched)
         self._none = np.empty((0, problem.n_var))
         self._known_points = to_points(problem, self._none, np.empty((0, problem.n_values)))
+        # A result keeps this, by which a later edit of the function can be noticed.
+        self._first_evaluation: dict[str, list[float]] = {}
         self.record = {
             "name": problem.name,
             "problem": json.loads(json.dumps(problem.as_arguments())),
@@ -96,7 +99,9 @@ class Driver(ABC):
         self.started = False
         self.exhausted = False  # whether the bounds hold no point that is left to try
         self.under_way = self._none
-        return self._confined(self.algorithm.first_points(self.run), min_rows=1)
+        is_trusted = type(self.algorithm) in TRUSTED
+        self._steps: Any = self.algorithm if is_trusted else Guard(self.algorithm, self.problem)
+        return self._confined(self._steps.first_points(self.run), min_rows=1)
 
     def _check_rows_to_try(self, population: int) -> None:
         most = min(population, self.limit)
@@ -174,6 +179,9 @@ class Driver(ABC):
         """Count evaluations, and tell them to the algorithm. They are not under way."""
         if self._truth_values.suspects:
             self._truth_values.see(values)
+        if not self._first_evaluation and self.objective is None:
+            x = self.problem.rounded(X[:1])[0]
+            self._first_evaluation = {"first_point": x.tolist(), "first_values": values[0].tolist()}
         points, failures = self._points(X, self.problem.as_inequalities(values))
         self.failures += failures
         self.evaluations += len(X)
@@ -194,9 +202,9 @@ class Driver(ABC):
     def _tell(self, points: Points) -> None:
         self.run.spent += points.size
         if self.started:
-            self.algorithm.tell(self.run, self.state, points)
+            self._steps.tell(self.run, self.state, points)
         else:
-            self.state = self.algorithm.start(self.run, points)
+            self.state = self._steps.start(self.run, points)
             self.started = True
 
     def advance(self, until: int) -> None:
@@ -218,7 +226,8 @@ class Driver(ABC):
     # The result
 
     def _final_points(self) -> Points:
-        return self.algorithm.final(self.run, self.state)
+        points: Points = self._steps.final(self.run, self.state)
+        return points
 
     def snapshot(self) -> Result:
         if not self.started:
@@ -229,7 +238,7 @@ class Driver(ABC):
             seed=self.seed,
             evaluations=self.evaluations,
             failures=self.failures,
-            record=self.record,
+            record=self.record | self._first_evaluation,
         )
 
     def warn_about(self, result: Result, failures: str = "") -> None:

@@ -4,6 +4,7 @@ import dataclasses
 import math
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -73,12 +74,12 @@ class Loop:
             for _ in self._steps():
                 self._after_step(before)
                 before = driver.evaluations
+            # Most algorithms cannot start on the part of a first population that the time allowed.
+            result = driver.snapshot() if driver.started else self._everything()
         except BaseException as error:
-            if driver.started or not self._compiled:
+            with suppress(Exception):  # a compiled run has no log, and may have no valid state
                 self._attach_result(error)
             raise
-        # Most algorithms cannot start on the part of a first population that the time allowed.
-        result = driver.snapshot() if driver.started else self._everything()
         result = dataclasses.replace(result, history=self._snapshots)
         resumed = result.evaluations > self._made
         return result, self._failures.summary(result.failures, resumed)

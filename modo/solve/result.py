@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike
 
 from modo.core.arrays import Floats
 from modo.core.files import PathLike, atomic
+from modo.core.outliers import ordinary_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT = 1
-OUTLIER_GAP = 10  # times the range of all the better values; no benchmark's front has such a gap
 
 
 class Solutions(NamedTuple):
@@ -32,16 +32,6 @@ class Snapshot(NamedTuple):
 
     evaluations: int
     F: Floats
-
-
-def _worst_ordinary(values: Floats) -> float:
-    """The last value before the first wide gap that has most of the values below it."""
-    values = np.sort(values)
-    for i in range(max(2, len(values) // 2), len(values) - 1):
-        span = values[i] - values[0]
-        if 0 < span < (values[i + 1] - values[i]) / OUTLIER_GAP:
-            return float(values[i])
-    return float(values[-1])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -99,9 +89,7 @@ class Result:
             raise ValueError("There is no point to choose: every evaluation failed.")
         F = self.F.copy()
         F[:, self.record["problem"]["maximize"]] *= -1
-        rows = np.arange(len(F))
-        for j in np.flatnonzero(weights):
-            rows = rows[F[rows, j] <= _worst_ordinary(F[rows, j])]
+        rows = ordinary_rows(F[:, weights > 0])
         F = F[rows]
         span = np.ptp(F, axis=0)
         shortfall = weights * (F - F.min(axis=0)) / np.where(span > 0, span, 1)

@@ -1,23 +1,36 @@
-"""A digest of a user's function or class that changes when its code, or what it uses, does."""
+"""A digest of a user's function or class that changes with its code and the data that it holds.
 
-import dis
+It cannot see every edit, such as one to a file that the function reads. So stale.py also checks
+the runs that are stored under it.
+"""
+
 import hashlib
 import mmap
 import sys
 import sysconfig
 import types
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from modo.compiled.ingredients import global_names
 from modo.core import sources
 
 _INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
-_CLASS_CLUTTER = {"__doc__", "__module__", "__dict__", "__weakref__", "__firstlineno__"}
+# What Python adds to a class, the last when an object is first copied.
+_CLASS_CLUTTER = {
+    "__doc__",
+    "__module__",
+    "__dict__",
+    "__weakref__",
+    "__firstlineno__",
+    "__slotnames__",
+}
+_BEFORE_RUNNING: dict[str, str] = {}  # a thing's fingerprint, by its digest once it has run
 
 
 def _library(module_name: str | None) -> str | None:
@@ -34,53 +47,29 @@ def _library(module_name: str | None) -> str | None:
     return None
 
 
-def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
-    yield from dis.get_instructions(code)
-    for constant in code.co_consts:
-        if isinstance(constant, types.CodeType):
-            yield from _instructions(constant)
-
-
 def _used_by(function: types.FunctionType) -> dict[str, Any]:
-    """The globals and closure variables that a function reads, less its counters and logs."""
+    """The globals and closure variables that a function reads."""
     code = function.__code__
-    steps = list(_instructions(code))
-    global_names = [step.argval for step in steps if step.opname == "LOAD_GLOBAL"]
-    used = {name: function.__globals__.get(name) for name in global_names}
+    used = {name: function.__globals__.get(name) for name in global_names(code)}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-        try:
+        with suppress(ValueError):  # it is not assigned yet
             used[name] = cell.cell_contents
-        except ValueError:  # not assigned yet
-            continue
-    loads = [step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_DEREF")]
-    for step, following in pairwise(steps):
-        is_log = following.argval == "append" and loads.count(step.argval) == 1
-        is_counter = step.opname in ("STORE_GLOBAL", "STORE_DEREF")
-        if is_log or is_counter:
-            used.pop(step.argval, None)
     return used
-
-
-def _attributes(function: types.FunctionType) -> dict[str, Any]:
-    """Data that was hung on a function, less the counters that it keeps there itself."""
-    steps = _instructions(function.__code__)
-    counters = {step.argval for step in steps if step.opname == "STORE_ATTR"}
-    return {name: value for name, value in vars(function).items() if name not in counters}
 
 
 def _module_parts(module: types.ModuleType) -> list[Any]:
     library = _library(module.__name__)
     if library is not None:
         return [module.__name__, library, None]
-    public = {name: value for name, value in vars(module).items() if not name.startswith("_")}
-    return [module.__name__, None, public]
+    own = {name: value for name, value in vars(module).items() if not name.startswith("__")}
+    return [module.__name__, None, own]
 
 
 def _function_parts(function: types.FunctionType) -> list[Any]:
     library = _library(function.__module__)
     if library is None:
         defaults = function.__defaults__, function.__kwdefaults__
-        return [function.__code__, *defaults, _used_by(function), _attributes(function)]
+        return [function.__code__, *defaults, _used_by(function), vars(function)]
     # A library's closure may wrap a function of the user's.
     wrapped = _used_by(function) if function.__closure__ else None
     return [function.__qualname__, library, wrapped]
@@ -152,7 +141,7 @@ def _parts(thing: Any) -> list[Any]:
     return _object_parts(thing)
 
 
-def fingerprint(thing: Any) -> str:
+def _digest(thing: Any) -> str:
     digest = hashlib.sha256()
     waiting = [thing]
     seen: dict[int, tuple[int, Any]] = {}  # it holds each thing, so that no id is used twice
@@ -171,3 +160,20 @@ def fingerprint(thing: Any) -> str:
             digest.update(b"(%d" % len(parts))
             waiting += parts
     return digest.hexdigest()[:12]
+
+
+def fingerprint(thing: Any) -> str:
+    digest = _digest(thing)
+    return _BEFORE_RUNNING.get(digest, digest)
+
+
+@contextmanager
+def keeping_fingerprints(things: Iterable[Any]) -> Iterator[None]:
+    """What code changes as it runs in this block, such as a count of its calls, is no edit."""
+    before = [(thing, _digest(thing), fingerprint(thing)) for thing in things]
+    try:
+        yield
+    finally:
+        for thing, old, original in before:
+            if (new := _digest(thing)) != old:
+                _BEFORE_RUNNING[new] = original

@@ -7,6 +7,7 @@ import numpy as np
 
 from modo import indicators
 from modo.core.arrays import Floats
+from modo.core.outliers import ordinary_rows
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
 from modo.study.protocol import Measure, Metric
@@ -55,16 +56,30 @@ def unit_hypervolume(front: Front) -> Metric:
     return volume(normalised(measure, front))
 
 
-def usual_metrics(front: Front) -> dict[str, Metric]:
-    """Hypervolume in objectives normalised by the front, and two distances in raw ones."""
+def usual_metrics(front: Front, box: Front) -> dict[str, Metric]:
+    """Hypervolume where the points of `box` span [0, 1], and two distances in raw objectives."""
     return {
-        "hv": unit_hypervolume(front),
+        "hv": unit_hypervolume(box),
         "igd": Metric(against(indicators.igd, front)),
         "igd_plus": Metric(against(indicators.igd_plus, front)),
     }
 
 
-def pooled_front(sets: Iterable[Floats], n_obj: int) -> Floats:
-    """The best of all runs, to stand in for a true front that is not known."""
+def _pooled(sets: Iterable[Floats], n_obj: int) -> Floats:
     points = np.vstack([np.empty((0, n_obj)), *sets])
-    return non_dominated(points) if len(points) else np.zeros((1, n_obj))
+    return points[ordinary_rows(points)] if len(points) else np.zeros((1, n_obj))
+
+
+def pooled_front(sets: Iterable[Floats], n_obj: int) -> Floats:
+    """The best of all runs, to stand in for a true front that is not known. It has no outlier."""
+    front = non_dominated(_pooled(sets, n_obj))
+    return front[ordinary_rows(front)]
+
+
+def box_of(front: Floats, sets: Iterable[Floats]) -> Floats:
+    """The front's two corners. In an objective where it has no extent, that of all runs serves."""
+    low, high = front.min(axis=0), front.max(axis=0)
+    if (low == high).any():
+        extent = np.ptp(_pooled([front, *sets], len(low)), axis=0)
+        high = np.where(low < high, high, low + extent)
+    return np.array([low, high])

@@ -1,8 +1,8 @@
 """The runs of several algorithms on several problems, and the plain statistics of their scores."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Self
 
@@ -10,13 +10,13 @@ import numpy as np
 
 from modo.core.arrays import Floats
 from modo.core.checks import known
+from modo.study.cells import Text
 from modo.study.protocol import Metric, Task
 from modo.study.score_set import Row, ScoreSet
 from modo.study.scoring import front_of, losses, median_run
 from modo.study.store import Runs
-from modo.study.table import number
 
-Names = Sequence[str] | None
+Names = Iterable[str] | str | None
 
 
 @dataclass
@@ -28,12 +28,16 @@ class Entry:
     curves: list[list[float]] = field(default_factory=list)
     reconstruction: bool = False  # the algorithm's paper was not available
     estimate: bool = False  # it selects by an estimate of what it should compute
+    fitted: bool = False  # its settings were changed to fit a published column
+    note: str = ""  # what a table with these runs must say
 
     @property
     def remark(self) -> str:
         """What goes wherever the algorithm is named."""
         if self.reconstruction:
             return "reconstruction"
+        if self.fitted:
+            return "fitted"
         return "estimate" if self.estimate else ""
 
     def fronts(self) -> list[Floats]:
@@ -56,28 +60,35 @@ def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], 
     return entries
 
 
+def _listed(names: Names, every: list[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else list(every if names is None else names) or every
+
+
+@dataclass(repr=False, eq=False)
 class Outcomes:
     """What tests, tables and plots all read."""
 
-    def __init__(
-        self,
-        tasks: dict[str, Task],
-        entries: dict[tuple[str, str], Entry],
-        title: Callable[[str], str] = str,
-    ) -> None:
-        self.tasks = tasks
-        self.title = title  # how the label of an algorithm, a problem or a metric is written
-        self.entries = entries
-        self.problems = list(dict.fromkeys(problem for problem, _ in entries))
-        self.algorithms = list(dict.fromkeys(algorithm for _, algorithm in entries))
-        self.metrics = list(dict.fromkeys(m for p in self.problems for m in tasks[p].metrics))
+    tasks: dict[str, Task]
+    entries: dict[tuple[str, str], Entry]
+    title: Callable[[str], str] = str  # how an algorithm, a problem or a metric is written
+    labels_in_csv: bool = False  # whether a CSV file has the labels themselves instead
+    notes: Sequence[str] = ()  # what every table must say
+    problem_notes: Mapping[str, str] = field(default_factory=dict)  # and one with this problem
+
+    def __post_init__(self) -> None:
+        self.problems = list(dict.fromkeys(problem for problem, _ in self.entries))
+        self.algorithms = list(dict.fromkeys(algorithm for _, algorithm in self.entries))
+        self.metrics = list(dict.fromkeys(m for p in self.problems for m in self.tasks[p].metrics))
 
     def select(self, algorithms: Names = None, problems: Names = None) -> Self:
         """A part of these runs, in the given order."""
-        rows = [known("problem", p, self.problems) for p in problems or self.problems]
-        columns = [known("algorithm", a, self.algorithms) for a in algorithms or self.algorithms]
+        rows = [known("problem", p, self.problems) for p in _listed(problems, self.problems)]
+        wanted = _listed(algorithms, self.algorithms)
+        columns = [known("algorithm", a, self.algorithms) for a in wanted]
         pairs = [(p, a) for p in rows for a in columns if (p, a) in self.entries]
-        return type(self)(self.tasks, {pair: self.entries[pair] for pair in pairs}, self.title)
+        part = replace(self, entries={pair: self.entries[pair] for pair in pairs})
+        part.algorithms.sort(key=columns.index)  # also if one lacks the first problem
+        return part
 
     def among(self, problems: Iterable[str]) -> list[str]:
         """Those of these problems that were run, in the order of the study."""
@@ -91,19 +102,44 @@ class Outcomes:
         """The algorithms that ran on a problem."""
         return [a for a in self.algorithms if (problem, a) in self.entries]
 
-    def name(self, algorithm: str) -> str:
-        """An algorithm as tables and figures name it."""
+    def heading(self, label: str, ending: str = "") -> Text:
+        """A problem or an algorithm in a table. Two with the same title keep their labels."""
+        title = self.title(label)
+        if any(other != label and self.title(other) == title for other in self.algorithms):
+            title = label
+        return Text((label if self.labels_in_csv else title) + ending, title + ending)
+
+    def column(self, algorithm: str) -> Text:
+        """An algorithm's heading, with any remark."""
         remark = max(entry.remark for (_, a), entry in self.entries.items() if a == algorithm)
         if remark:
-            return f"{self.title(algorithm)} ({remark})"
-        if algorithm == "problem":  # a table's first column has that name
-            return "problem "
-        return self.title(algorithm)
+            return self.heading(algorithm, f" ({remark})")
+        return self.heading(algorithm, " " * (algorithm == "problem"))  # as the first column is
+
+    def name(self, algorithm: str) -> str:
+        """An algorithm as figures and sentences name it."""
+        return self.column(algorithm).shown
+
+    def caveats(self, metric: str | None = None) -> list[str]:
+        """What the scores rest on, as sentences for a caption."""
+        sentences = [*self.notes, *(entry.note for entry in self.entries.values())]
+        for note in dict.fromkeys(self.problem_notes.values()):
+            if names := [self.title(p) for p in self.problems if self.problem_notes.get(p) == note]:
+                sentences.append(f"On {', '.join(names)}, {note}")
+        for (problem, algorithm), entry in self.entries.items():
+            runs = len(entry.rows)
+            where = f"On {self.title(problem)}, {self.name(algorithm)} has"
+            if failed := sum(not row["feasible"] for row in entry.rows):
+                sentences.append(f"{where} no feasible point in {failed} of {runs} runs.")
+            if metric and metric in self.tasks[problem].metrics:
+                if (valued := len(self.values(problem, algorithm, metric))) < runs:
+                    sentences.append(f"{where} a value in only {valued} of {runs} runs.")
+        return list(dict.fromkeys(filter(None, sentences)))
 
     def values(self, problem: str, algorithm: str, metric: str) -> Floats:
-        """The runs' scores, less those that are undefined."""
+        """The runs' scores, less those that are undefined or infinite."""
         values = np.array([row[metric] for row in self.entries[problem, algorithm].rows], float)
-        return values[~np.isnan(values)]
+        return values[np.isfinite(values)]
 
     def losses(self, problem: str, algorithm: str, metric: str) -> Floats:
         """The runs' scores, turned so that lower is better. An undefined one is infinite."""
@@ -114,20 +150,14 @@ class Outcomes:
         return float(values.mean()) if len(values) else np.nan
 
     def median(self, problem: str, algorithm: str, metric: str) -> float:
-        return float(np.median(self.values(problem, algorithm, metric)))
+        """Of all runs. One with no value counts as the worst."""
+        loss = self.tasks[problem].metrics[metric].loss
+        scores = [row[metric] for row in self.entries[problem, algorithm].rows]
+        return loss(float(np.median(list(map(loss, scores)))))  # turning it twice undoes that
 
     def deviation(self, problem: str, algorithm: str, metric: str) -> float:
         values = self.values(problem, algorithm, metric)
-        if len(values) < 2 or not np.isfinite(values).all():
-            return np.nan
-        return float(values.std(ddof=1))
-
-    def mean_and_deviation(self, problem: str, algorithm: str, metric: str) -> str:
-        mean = number(self.mean(problem, algorithm, metric))
-        deviation = number(self.deviation(problem, algorithm, metric), 2)
-        failed = sum(not row["feasible"] for row in self.entries[problem, algorithm].rows)
-        remark = f", {failed} runs infeasible" if failed else ""
-        return f"{mean} ({deviation}{remark})"
+        return float(values.std(ddof=1)) if len(values) > 1 else np.nan
 
     def best(self, problem: str, metric: str) -> str:
         """The algorithm with the best mean."""

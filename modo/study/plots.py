@@ -1,5 +1,6 @@
 """The plots of a comparison."""
 
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -28,6 +29,7 @@ MARKERS = "os^vD<>P"
 CURVE_POINTS, SURFACE_POINTS = 1000, 400  # of a true front, enough to look solid
 FEW_POINTS = 50  # a true front of fewer is drawn with larger dots
 QUARTILES = 0.25, 0.75
+LABEL_WIDTH = 80  # characters
 PAGE_WIDTH, MAX_PANEL = 9, 3.6  # inches
 MARGIN = 0.04  # around an attainment plot, as a share of its range
 SURFACES = {"best": (0, "--"), "median": (50, "-"), "worst": (100, ":")}  # percentile and line
@@ -233,7 +235,7 @@ def attainment(comparison: Outcomes) -> Figure:
 
 @styled
 def critical_differences(
-    comparison: Outcomes, ranks: dict[str, float], p: float, critical: float
+    comparison: Outcomes, basis: str, ranks: dict[str, float], p: float, critical: float
 ) -> Figure:
     """Mean ranks, with a bar across each group whose ranks are within the critical difference."""
     figure = new_figure(6.5, 1.3 + 0.3 * len(ranks))
@@ -253,7 +255,7 @@ def critical_differences(
     ax.set(
         xlim=(0.8, len(ranks) + 0.2),
         ylim=(len(ranks) - 0.5, -0.5),
-        xlabel="mean rank (1 is best)",
+        xlabel=literal(textwrap.fill(f"{basis} 1 is best.", LABEL_WIDTH)),
         title=f"{title} (Friedman's p = {p:.2g})",
     )
     return figure

@@ -14,6 +14,9 @@ from modo.core.arrays import Floats
 from modo.core.checks import checked_int
 from modo.problems.problem import Problem
 
+MAX_RUNS = 10_000
+CURVE_POINTS = 10  # of a paper's convergence curves
+
 Measure = Callable[[Floats], float]  # of a set with every objective minimised
 Probe = partial[list[dict[str, Any]]]  # makes the rows of a table that is not one of runs
 
@@ -32,7 +35,7 @@ class Metric:
         """The value, turned so that lower is better. An undefined one is infinite."""
         if math.isnan(value):
             return math.inf
-        return -value if self.better == "higher" else value
+        return 0.0 - value if self.better == "higher" else value  # 0 does not become -0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +54,8 @@ class Task:
     batch: str = "all"  # an algorithm's tasks of one batch make one job of the pipeline
 
     def __post_init__(self) -> None:
-        checked_int("runs", self.runs, 1, 10_000)
-        checked_int("evaluations", self.evaluations, 1)
+        object.__setattr__(self, "runs", checked_int("runs", self.runs, 1, MAX_RUNS))
+        object.__setattr__(self, "evaluations", checked_int("evaluations", self.evaluations, 1))
 
     @property
     def main_metric(self) -> str:
@@ -87,12 +90,14 @@ class Study:
     cells: list[Cell]
     seed: int
     main: Sequence[str] = ()  # the labels of its main comparison, which variants join
+    # For each of those that was changed to fit a published column, the label of its standard form.
+    standard: Mapping[str, str] = field(default_factory=dict)
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
     probes: Mapping[str, Probe] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        checked_int("seed", self.seed)
+        object.__setattr__(self, "seed", checked_int("seed", self.seed))
 
     @property
     def tasks(self) -> dict[str, Task]:

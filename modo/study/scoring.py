@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from modo.solve.record import versions
 from modo.solve.result import Result
 from modo.study.protocol import Cell, Study, Task, short_hash
 from modo.study.score_set import Row, ScoreSet, read_rows, rounded, write_rows
-from modo.study.store import Runs, files_of, make_missing
+from modo.study.stale import make_checked
+from modo.study.store import Runs, files_of
 
 CURVE_DIGITS = 4  # curves are only drawn
 
@@ -60,8 +62,8 @@ def _curve(task: Task, result: Result) -> list[float]:
     return [rounded(metric(F * task.problem.signs), CURVE_DIGITS) for F in fronts]
 
 
-def stored(study: Study, store: Path, variables: bool = True) -> list[Runs]:
-    return [Runs(cell, study.seed, store, variables) for cell in study.cells]
+def stored(study: Study, store: Path, **options: Any) -> list[Runs]:
+    return [Runs(cell, study.seed, store, **options) for cell in study.cells]
 
 
 def _add_scores(score_set: ScoreSet, runs: Runs, known: ScoreSet) -> None:
@@ -114,9 +116,9 @@ def fill(
     known: ScoreSet,
     workers: int | Executor | None = 1,
     progress: bool | None = False,
-) -> ScoreSet:
-    """The score set of these cells, taking what it can from `known`."""
-    make_missing(unscored(cells, known), workers, progress)
+) -> tuple[ScoreSet, list[str]]:
+    """The score set of these cells, taking what it can from `known`; and any caveats."""
+    notes = make_checked(unscored(cells, known), workers, progress)
     score_set = ScoreSet(versions=versions())
     for runs in cells:
         key = runs.score_key
@@ -130,7 +132,7 @@ def fill(
             "rebuild them.",
             stacklevel=2,
         )
-    return score_set
+    return score_set, notes
 
 
 def _rounded_row(row: Row) -> Row:

@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from modo.core.arrays import Floats
 
 ALPHA = 0.05
+MIN_FOR_NORMAL = 20  # runs in each sample, from which the normal approximation is usual
+MAX_COUNTED = 20_000  # the smaller sample's size times both: 100 runs each, in half a second
+BATCH = 500  # permutations at a time, which bounds the memory
 
 
 def holm(p_values: Sequence[float]) -> Floats:
@@ -20,33 +24,57 @@ def holm(p_values: Sequence[float]) -> Floats:
     return adjusted.clip(max=1)
 
 
+def _tied_p(ranks: Floats, size: int) -> float:
+    """Of all ways to choose `size` of these ranks, twice the share that is as extreme as the first.
+
+    SciPy's permutation test gives the same, but it lists the ways, of which 30 of 60 has 1e17.
+    """
+    doubled = (2 * ranks).astype(int)  # tied values share a rank that may end in a half
+    ways = np.zeros((size + 1, np.sort(doubled)[-size:].sum() + 1))  # [how many are chosen, sum]
+    ways[0, 0] = 1
+    for rank in doubled:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    observed = doubled[:size].sum()
+    tail = min(ways[size, : observed + 1].sum(), ways[size, observed:].sum())
+    return min(1.0, float(2 * tail / ways[size].sum()))
+
+
 def rank_sum(losses: Floats, others: Floats) -> tuple[float, float]:
     """The two-sided Mann-Whitney p, and Vargha and Delaney's A: the chance of a lower loss."""
-    from scipy.stats import mannwhitneyu
+    from scipy.stats import PermutationMethod, mannwhitneyu, rankdata
 
-    _, levels = np.unique(np.r_[losses, others], return_inverse=True)  # infinities become ranks
-    if not levels.any():  # all are equal
-        return 1.0, 0.5
-    test = mannwhitneyu(levels[len(losses) :], levels[: len(losses)])
-    return float(test.pvalue), float(test.statistic) / (len(losses) * len(others))
+    ranks = rankdata(np.r_[losses, others])  # infinities become ranks
+    ours, theirs = np.split(ranks, [len(losses)])
+    smaller, larger = sorted((ours, theirs), key=len)
+    is_tied = len(np.unique(ranks)) < len(ranks)
+    method: Any = "exact" if len(smaller) < MIN_FOR_NORMAL and not is_tied else "asymptotic"
+    can_count = len(smaller) * len(ranks) <= MAX_COUNTED
+    if is_tied and not can_count:
+        method = PermutationMethod(batch=BATCH, random_state=0)
+    test = mannwhitneyu(theirs, ours, method=method)
+    p = _tied_p(np.r_[smaller, larger], len(smaller)) if is_tied and can_count else test.pvalue
+    return float(p), float(test.statistic) / (len(losses) * len(others))
 
 
-def too_few(runs: int, tests: int) -> bool:
-    """Whether even two samples that lie wholly apart would tie, after Holm's correction."""
-    ranks = np.arange(float(runs))
-    least_p, _ = rank_sum(ranks, ranks + runs)
-    return least_p * tests >= ALPHA
+def too_few(sizes: Sequence[tuple[int, int]]) -> bool:
+    """Whether no test of samples with these sizes could pass Holm's correction."""
+    least_p = min(2 / math.comb(n + m, n) for n, m in sizes)
+    return least_p * len(sizes) >= ALPHA
 
 
 def friedman(losses: Floats) -> tuple[Floats, float, float]:
     """For [problem, algorithm]: mean ranks, Friedman's p, and Nemenyi's critical difference."""
-    from scipy.stats import chi2, rankdata, studentized_range
+    from scipy.stats import permutation_test, rankdata, studentized_range
+
+    def spread(*columns: Floats, axis: int) -> Floats:
+        """Friedman's statistic grows with this, and with nothing else that a permutation moves."""
+        return np.square([column.sum(axis=axis) for column in columns]).sum(axis=0)
 
     n, k = losses.shape
     ranks = rankdata(losses, axis=1)
-    middle = (k + 1) / 2
-    between = ((ranks.sum(axis=0) - n * middle) ** 2).sum()
-    spread = ((ranks - middle) ** 2).sum()  # this form allows for ties
-    statistic = (k - 1) * between / spread if spread else 0
+    p = 1.0
+    if n > 1:  # exact up to SciPy's 9,999 permutations, and above that from so many at random
+        options = {"permutation_type": "samples", "alternative": "greater", "random_state": 0}
+        p = permutation_test(ranks.T, spread, **options).pvalue
     critical = studentized_range.ppf(1 - ALPHA, k, np.inf) * math.sqrt(k * (k + 1) / (12 * n))
-    return ranks.mean(axis=0), float(chi2.sf(statistic, k - 1)), float(critical)
+    return ranks.mean(axis=0), float(p), float(critical)

@@ -75,7 +75,7 @@ def source_files(cell: Cell) -> list[Path]:
 
 
 def _problem_key(problem: Problem) -> Any:
-    # Rounded, because a rotation's last digits depend on the processor.
+    # Rounded, as a rotation's last digits depend on the processor, and committed scores have keys.
     layers = [(p.name, p.parameters.round(6).tolist()) for p in _layers(problem)]
     return problem.as_arguments(), layers or fingerprint(problem.function)
 
@@ -104,39 +104,66 @@ def _without_variables(result: Result) -> Result:
     return replace(result, X=result.X[:, :0], population=population, record=record)
 
 
-def _make(
-    problem: Problem, algorithm: Algorithm, seeds: dict[Path, int], variables: bool, **sizes: Any
-) -> None:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "No feasible point|.* evaluations gave NaN")
-        for path, seed in seeds.items():
-            result = minimize(problem, algorithm, seed=seed, progress=False, **sizes)
-            (result if variables else _without_variables(result)).save(path)
+def _run(problem: Problem, algorithm: Algorithm, seed: int, **options: Any) -> Result:
+    with warnings.catch_warnings():  # a table says these things of all the runs together
+        warnings.filterwarnings("ignore", "No feasible point|.* evaluations (gave NaN|failed)")
+        return minimize(problem, algorithm, seed=seed, progress=False, **options)
+
+
+def _make(run: Callable[..., Result], seeds: dict[Path, int], variables: bool) -> None:
+    for path, seed in seeds.items():
+        result = run(seed=seed)
+        (result if variables else _without_variables(result)).save(path)
 
 
 class Runs:
     """The stored runs of one cell. No score needs the `variables`, so a rebuild keeps none."""
 
-    def __init__(self, cell: Cell, seed: int, store: Path, variables: bool = True) -> None:
+    def __init__(
+        self, cell: Cell, seed: int, store: Path, variables: bool = True, errors: str = "raise"
+    ) -> None:
+        task = cell.task
         self.cell = cell
         self.variables = variables
+        self.errors = errors
         self.seed = seed
         self.key = settings_key(cell, seed)
-        task = cell.task
         scoring = list(task.metrics), task.whole_population, task.scoring
         self.score_key = short_hash(self.key, task.name, cell.label, *scoring)  # in a score set
         self.code = sources.digest(source_files(cell))
-        self.folder = store / short_hash(self.key, self.code, versions())
+        self.has_users_function = not isinstance(task.problem, Benchmark)
+        self.has_users_algorithm = not _is_ours(type(cell.algorithm))
+        self.made_elsewhere: list[int] = []  # the runs that other processes have just made
+        sizes: Any = {"evaluations": task.evaluations, "history": task.history}
+        self._run = partial(_run, task.problem, cell.algorithm, errors=errors, **sizes)
+        unrounded = [layer.parameters.tolist() for layer in _layers(task.problem)]
+        name = task.name if self.has_users_function else ""  # two functions may look alike
+        self._home = store / short_hash(self.key, self.code, versions(), unrounded, name, errors)
+        self._edition = max((int(path.name) for path in self._home.glob("[0-9]*")), default=0)
+
+    @property
+    def folder(self) -> Path:
+        return self._home / str(self._edition)
+
+    def start_afresh(self) -> None:
+        """Go on in a new folder. The old one stays, as an earlier comparison may still read it."""
+        self._edition += 1
+        self.folder.mkdir(parents=True, exist_ok=True)
 
     def path(self, run: int) -> Path:
         return self.folder / f"{run}.npz"
 
+    def made(self) -> list[int]:
+        return [run for run in range(self.cell.task.runs) if self.path(run).exists()]
+
+    def fresh(self, run: int) -> Result:
+        """The run as this process makes it now. It is not stored."""
+        return self._run(seed=self.cell.seed(self.seed, run))
+
     def maker(self, runs: list[int]) -> Callable[[], None]:
         """What makes and stores these runs. It can be sent to another process."""
-        task = self.cell.task
         seeds = {self.path(run): self.cell.seed(self.seed, run) for run in runs}
-        sizes = {"evaluations": task.evaluations, "history": task.history}
-        return partial(_make, task.problem, self.cell.algorithm, seeds, self.variables, **sizes)
+        return partial(_make, self._run, seeds, self.variables)
 
     def make(self, run: int) -> None:
         self.maker([run])()
@@ -171,6 +198,8 @@ def _made_in_batches(
                 yield 1
             return
         sizes = {pool.submit(runs.maker(batch)): len(batch) for runs, batch in _batches(wanted)}
+        for runs, run in wanted:
+            runs.made_elsewhere.append(run)
         for future in as_completed(sizes):
             future.result()
             yield sizes[future]

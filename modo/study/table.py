@@ -1,4 +1,4 @@
-"""A table of text that shows itself in a notebook, and exports to CSV, Markdown and LaTeX."""
+"""A table that shows itself in a notebook, and exports to CSV, Markdown, LaTeX and pandas."""
 
 import csv
 import io
@@ -6,89 +6,37 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any
 
 from modo.core.files import PathLike, write_text
+from modo.study import latex
+from modo.study.cells import Padding, Text, as_text, paddings
 
-_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi circ pi "
-    "rho varsigma sigma tau upsilon varphi chi psi omega"
-).split()  # in Unicode's order
-_LATEX = {
-    **{c: "\\" + c for c in "&%$#_{}"},
-    **{chr(ord("α") + i): f"$\\{name}$" for i, name in enumerate(_GREEK)},
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "\\": r"\textbackslash{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "±": r"$\pm$",
-    "≤": r"$\le$",
-    "≥": r"$\ge$",
-    "Δ": r"$\Delta$",
-    "†": r"$\dagger$",
-    "✅": r"$\surd$",
-    "🔷": r"$\diamondsuit$",
-    "🔻": r"$\bigtriangledown$",
-    "🟡": r"$\circ$",
-    "🔧": r"$\ast$",
-    "🚫": r"$\oslash$",
-    "❌": r"$\times$",
-}
+if TYPE_CHECKING:
+    import pandas as pd
+
 _NUMBER = r"([-+]?(\d[\d.,]*(e[-+]?\d+)?|inf)%?|-)"
 _MEASUREMENT = re.compile(rf"{_NUMBER}( \({_NUMBER}\))?")  # a value, or a mean and its deviation
-WIDE_COLUMN = 50  # characters, past which LaTeX wraps a column
 
 
-class Bold(str):
-    """A cell to set in bold."""
-
-
-class Marked(str):
-    """A cell that Markdown and LaTeX show in another form, which may have several lines."""
-
-    shown: str
-
-    def __new__(cls, plain: str, shown: str) -> Self:
-        cell = super().__new__(cls, plain)
-        cell.shown = shown
-        return cell
-
-
-def number(value: float, digits: int = 4) -> str:
-    """To so many significant digits; but a large number is written out, up to a billion."""
-    if math.isnan(value):
-        return "-"
-    rounded = f"{value:.{digits}g}"
-    if 10**digits <= abs(float(rounded)) and abs(value) < 1e9:
-        return f"{value:,.0f}"
-    return rounded
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    return number(value) if isinstance(value, float) else str(value)
-
-
-def _markdown(text: str) -> str:
-    if isinstance(text, Marked):
-        return "<br>".join(map(_markdown, text.shown.splitlines()))
+def escape_markdown(text: str) -> str:
     plain = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", " ".join(text.split()))
-    plain = plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return f"**{plain}**" if isinstance(text, Bold) else plain
+    return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _latex(text: str) -> str:
-    if isinstance(text, Marked):
-        lines = r"\\".join(map(_latex, text.shown.splitlines()))
-        return rf"\shortstack[r]{{{lines}}}"
-    plain = "".join(_LATEX.get(c, c) for c in " ".join(text.split())).replace("--", "-{}-")
-    return rf"\textbf{{{plain}}}" if isinstance(text, Bold) else plain
+def _markdown(cell: Text, padding: Padding) -> str:
+    text = escape_markdown(cell.shown)
+    if cell.is_bold:
+        text = f"**{text}**"
+    return f"{'&numsp;' * padding.before}{text} {cell.mark}".strip()
+
+
+def _plain(cell: Text, padding: Padding) -> str:
+    if cell.value is None:
+        return cell.shown
+    mean, space, deviation = cell.shown.partition(" ")
+    before, between, after = (" " * count for count in padding)
+    return f"{before}{mean}{between}{space}{deviation}{after} {cell.mark}".rstrip()
 
 
 def escape_formula(text: str) -> str:
@@ -98,44 +46,79 @@ def escape_formula(text: str) -> str:
 
 
 class Table:
-    """Each row maps a column's name to its cell."""
+    """Each row maps a column's name to its cell. A `tally` is a last row that sums up."""
 
-    def __init__(self, rows: Iterable[Mapping[str, Any]], caption: str = "") -> None:
-        given = list(rows)
+    def __init__(
+        self,
+        rows: Iterable[Mapping[str, Any]],
+        caption: str = "",
+        tally: Mapping[str, Any] | None = None,
+    ) -> None:
+        given = [*rows, tally] if tally else list(rows)
         self.columns = list(dict.fromkeys(name for row in given for name in row))
-        self.rows = [[_text(row.get(name, "")) for name in self.columns] for row in given]
+        self.rows = [[as_text(row.get(name, "")) for name in self.columns] for row in given]
         self.caption = caption
+        self._has_tally = bool(tally)
 
-    def _widths(self) -> list[int]:
-        return [max(map(len, column)) for column in zip(self.columns, *self.rows, strict=True)]
+    def _padded(self) -> list[list[tuple[Text, Padding]]]:
+        """The headings, and then the rows."""
+        headings = list(map(as_text, self.columns))
+        columns = zip(headings, *self.rows, strict=True)
+        padded = (zip(column, paddings(column), strict=True) for column in columns)
+        return list(map(list, zip(*padded, strict=True)))
+
+    def _label_count(self) -> int:
+        """How many columns name a row: those before the first with a number, and at least one."""
+        columns = enumerate(zip(*self.rows, strict=True))
+        numeric = (j for j, column in columns if any(cell.value is not None for cell in column))
+        return max(next(numeric, 1), 1)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The unrounded numbers, under the CSV file's names. Deviations and marks are left out."""
+        import pandas as pd
+
+        def entry(cell: Text) -> Any:
+            return (str(cell) or math.nan) if cell.value is None else cell.value
+
+        rows = self.rows[:-1] if self._has_tally else self.rows
+        names = list(map(str, self.columns))
+        frame = pd.DataFrame([list(map(entry, row)) for row in rows], columns=names)
+        return frame.set_index(names[: self._label_count()]) if names else frame
 
     def to_csv(self) -> str:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerows(map(escape_formula, row) for row in [self.columns, *self.rows])
+        writer.writerow(map(escape_formula, self.columns))
+        writer.writerows(map(escape_formula, row) for row in self.rows)
         return text.getvalue()
 
     def to_markdown(self) -> str:
-        rule = ["---"] * len(self.columns)
-        rows = [self.columns, rule, *self.rows] if self.rows else []
-        table = "".join(f"| {' | '.join(map(_markdown, row))} |\n" for row in rows)
-        return f"{_markdown(self.caption)}\n\n{table}" if self.caption else table
+        rows = [[_markdown(*cell) for cell in row] for row in self._padded()]
+        if rows:
+            rows.insert(1, [":--"] * len(self.columns))
+        table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        return f"{escape_markdown(self.caption)}\n\n{table}" if self.caption else table
 
-    def to_latex(self) -> str:
-        """A `tabular` that needs no package. The caption is a comment above it."""
-        head, *body = (" & ".join(map(_latex, row)) + r" \\" for row in [self.columns, *self.rows])
-        layout = "".join("p{6cm}" if width > WIDE_COLUMN else "l" for width in self._widths())
-        lines = [
-            f"% {_latex(self.caption)}",
-            rf"\begin{{tabular}}{{{layout or 'l'}}}",
-            r"\hline",
-            head,
-            r"\hline",
-            *body,
-            r"\hline",
-            r"\end{tabular}",
-        ]
-        return "\n".join(lines) + "\n"
+    def to_latex(
+        self,
+        *,
+        caption: str | None = None,
+        label: str | None = None,
+        booktabs: bool = False,
+        page: tuple[float, float] = latex.PAGE,
+    ) -> str:
+        """A `tabular` that needs no package, or several if one would not fit a page.
+
+        With a caption, a label or `booktabs` it is a float, whose caption ends with the legend.
+        `page` is the width and the height of the text, in points.
+        """
+        layout = latex.Layout(self._padded(), self._label_count(), self._has_tally, booktabs, page)
+        if caption is None and label is None and not booktabs:
+            return layout.bare(self.caption)
+        opening = (caption or "").strip()
+        if opening[-1:].isalnum():
+            opening += "."
+        return layout.floats(f"{opening} {self.caption}", label)
 
     def save(self, stem: PathLike) -> None:
         """Write stem.csv, stem.md and stem.tex."""
@@ -147,7 +130,7 @@ class Table:
         return self.to_markdown()
 
     def __repr__(self) -> str:
-        widths = self._widths()
-        rows = [self.columns, *self.rows]
+        rows = [[_plain(*cell) for cell in row] for row in self._padded()]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
         return "\n".join([self.caption, *lines]).strip()

@@ -6,6 +6,9 @@ latency-wait: 60
 rerun-incomplete: true
 nolock: true
 scheduler: greedy
+keep-going: true # a mistake in one variant stops nothing else
+# Not `input`: a variant has the papers' scores as inputs in a rebuild, and not when it runs alone.
+rerun-triggers: [mtime, params, code]
 
 # Minutes and MB: several times what the full scale takes here, to allow for slower nodes.
 default-resources: { runtime: 15, mem_mb: 2000 } # the notebooks, collect, scorecard and site
@@ -13,6 +16,8 @@ set-resources:
   warm: { runtime: 5, mem_mb: 1000 }
   runs: { runtime: 20, mem_mb: 1000 }
   probe: { runtime: 20, mem_mb: 1000 }
+  variant: { runtime: 120, mem_mb: 2000 }
   add: { runtime: 120, mem_mb: 2000 }
 set-threads:
   add: 2
+  variant: 2

@@ -1,7 +1,12 @@
-"""What holds for every algorithm. Registering one is all that it takes to have it tested here."""
+"""What holds for every algorithm: those in `ALGORITHMS`, and those of each file in variants/.
+
+A test that takes `algorithm` is for both. One that takes `name` is about how well an algorithm
+searches or about its settings, and so is not for variants, which may well be worse.
+"""
 
 import dataclasses
 import math
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -11,10 +16,35 @@ from hypothesis import strategies as st
 
 import modo
 from tests.helpers import assert_same, plain_dominance
+from workflow.variants import files
 
-pytestmark = pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in modo.ALGORITHMS]
-)
+
+def param(label, *values):
+    return pytest.param(*values, id=label, marks=pytest.mark.xdist_group(label))
+
+
+def variants():
+    """A file with a mistake gives its error, which the fixture below raises."""
+    for name in files.names():
+        try:
+            for label, algorithm in files.load(name).algorithms.items():
+                yield param(re.sub(r"\W+", "-", f"{name} {label}"), algorithm)
+        except files.VariantError as error:
+            yield param(name, error)
+
+
+@pytest.fixture(params=[param(name, name) for name in modo.ALGORITHMS])
+def name(request):
+    return request.param
+
+
+@pytest.fixture(params=[*(param(n, kind()) for n, kind in modo.ALGORITHMS.items()), *variants()])
+def algorithm(request):
+    if isinstance(request.param, Exception):
+        pytest.fail(str(request.param), pytrace=False)
+    return request.param
+
+
 SQUARE = [(0, 1), (0, 1)]
 
 
@@ -40,10 +70,13 @@ def volume(result):
     return modo.indicators.hypervolume(result.F, [1.1, 2.1])
 
 
-def test_spends_the_budget_exactly(name):
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_spends_the_budget_exactly_and_returns_true_values(algorithm):
     seen = []
-    result = solve(modo.ALGORITHMS[name](population=100), logged(curve, seen), evaluations=250)
-    assert len(seen) == result.evaluations == 250
+    budget = 2 * algorithm.population + 7
+    result = solve(algorithm, logged(curve, seen), evaluations=budget)
+    assert len(seen) == result.evaluations == budget
+    np.testing.assert_array_equal(result.population.F, [curve(x) for x in result.population.X])
 
 
 def test_too_small_a_budget_or_population_is_refused_before_any_evaluation(name):
@@ -57,17 +90,17 @@ def test_too_small_a_budget_or_population_is_refused_before_any_evaluation(name)
 
 
 @pytest.mark.filterwarnings("ignore:No feasible")
-def test_a_seed_repeats_and_leaves_the_global_generator_alone(name):
+def test_a_seed_repeats_and_leaves_the_global_generator_alone(algorithm):
     before = np.random.get_state()[1].copy()
-    assert_same(solve(name), solve(name))
-    assert_same(*(solve(name, lambda x: (*curve(x), 1.0), n_ineq=1) for _ in range(2)))
+    assert_same(solve(algorithm), solve(algorithm))
+    assert_same(*(solve(algorithm, lambda x: (*curve(x), 1.0), n_ineq=1) for _ in range(2)))
     np.testing.assert_array_equal(np.random.get_state()[1], before)
 
 
-def test_with_no_seed_one_is_drawn_and_recorded(name):
-    first, second = (modo.minimize("zdt1", name, evaluations=200) for _ in range(2))
+def test_with_no_seed_one_is_drawn_and_recorded(algorithm):
+    first, second = (modo.minimize("zdt1", algorithm, evaluations=200) for _ in range(2))
     assert first.seed != second.seed
-    assert_same(first, modo.minimize("zdt1", name, evaluations=200, seed=first.seed))
+    assert_same(first, modo.minimize("zdt1", algorithm, evaluations=200, seed=first.seed))
 
 
 def test_with_nothing_feasible_the_least_violating_points_come_with_a_warning(name):
@@ -85,23 +118,28 @@ def test_an_equality_is_met_to_the_tolerance(name):
     assert result.feasible and np.abs(result.X.sum(axis=1) - 1).max() <= 1e-3
 
 
-def test_constraints_are_honoured(name):
-    result = solve(name, lambda x: (*curve(x), 0.5 - x[1]), n_ineq=1, evaluations=2000)
+def test_constraints_are_honoured_or_refused(algorithm):
+    problem = modo.Problem(lambda x: (*curve(x), 0.5 - x[1]), SQUARE, n_ineq=1)
+    try:
+        result = modo.minimize(problem, algorithm, evaluations=2000, seed=1)
+    except ValueError as error:
+        assert "constraint" in str(error) and type(algorithm) not in modo.ALGORITHMS.values()
+        return
     assert result.feasible and result.X[:, 1].min() >= 0.5 and np.median(result.X[:, 1]) < 0.58
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
-def test_failed_points_are_counted_and_left_out(name, bad):
+def test_failed_points_are_counted_and_left_out(algorithm, bad):
     seen = []
     with pytest.warns(UserWarning, match="NaN or infinity"):
-        result = solve(name, logged(lambda x: (x[0], bad) if x[0] > 0.5 else curve(x), seen))
+        result = solve(algorithm, logged(lambda x: (x[0], bad) if x[0] > 0.5 else curve(x), seen))
     assert result.failures == sum(x[0] > 0.5 for x in seen) > 0
     assert len(result.X) > 1 and result.population.X[:, 0].max() <= 0.5
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_when_every_point_fails_the_result_is_empty(name):
-    result = solve(name, lambda x: (np.nan, 0.0, 0.0), n_ineq=1)
+def test_when_every_point_fails_the_result_is_empty(algorithm):
+    result = solve(algorithm, lambda x: (np.nan, 0.0, 0.0), n_ineq=1)
     assert (result.feasible, result.failures, result.F.shape) == (False, 300, (0, 2))
 
 
@@ -119,7 +157,7 @@ def test_a_constraint_leads_the_way_out_of_failures(name):
 
 
 @pytest.mark.parametrize("vectorized", [False, True])
-def test_a_skipped_error_is_a_failure_like_nan(name, vectorized):
+def test_a_skipped_error_is_a_failure_like_nan(algorithm, vectorized):
     def raising(x):
         if (x[..., 0] > 0.8).any():
             raise OSError("no mesh")
@@ -127,10 +165,10 @@ def test_a_skipped_error_is_a_failure_like_nan(name, vectorized):
 
     problem = modo.Problem(raising, SQUARE, vectorized=vectorized)
     with pytest.warns(UserWarning, match="raised an error. The first .* OSError: no mesh"):
-        skipped = modo.minimize(problem, name, evaluations=250, seed=1, errors="skip")
+        skipped = modo.minimize(problem, algorithm, evaluations=250, seed=1, errors="skip")
     with pytest.warns(UserWarning, match="NaN or infinity"):
         plain = solve(
-            name, lambda x: np.nan if x[0] > 0.8 else raising(x[None])[0], evaluations=250
+            algorithm, lambda x: np.nan if x[0] > 0.8 else raising(x[None])[0], evaluations=250
         )
     assert skipped.failures == plain.failures > 0
     np.testing.assert_allclose(skipped.F, plain.F)
@@ -164,9 +202,9 @@ def test_a_transposed_answer_is_refused_with_both_shapes(name):
         solve(name, lambda X: X.T, vectorized=True)
 
 
-def test_a_fixed_variable_stays_fixed(name):
+def test_a_fixed_variable_stays_fixed(algorithm):
     seen = []
-    solve(name, logged(curve, seen), [(0, 1), (0.5, 0.5)])
+    solve(algorithm, logged(curve, seen), [(0, 1), (0.5, 0.5)])
     assert {x[1] for x in seen} == {0.5}
 
 
@@ -182,8 +220,11 @@ def test_integers_are_whole_and_reach_both_ends(name):
     assert {tuple(x) for x in result.X} <= {tuple(x) for x in seen}
 
 
-def test_maximising_is_minimising_the_negative(name):
-    plain, turned = solve(name), solve(name, lambda x: (curve(x)[0], -curve(x)[1]), maximize=[1])
+def test_maximising_is_minimising_the_negative(algorithm):
+    plain, turned = (
+        solve(algorithm),
+        solve(algorithm, lambda x: (curve(x)[0], -curve(x)[1]), maximize=[1]),
+    )
     np.testing.assert_array_equal(plain.X, turned.X)
     np.testing.assert_array_equal(plain.F * [1, -1], turned.F)
 
@@ -195,19 +236,21 @@ def test_scales_do_not_stop_the_default_or_an_epsilon_archive_from_spreading(nam
     assert np.diff(np.r_[0, np.sort(result.X[:, 0]), 1]).max() < 0.15 and 40 < len(result.X) <= 125
 
 
-def test_points_piled_on_a_bound_are_not_repeated(name):
-    result = solve(name, lambda x: (x[0], 1 - x[0] + x[1]), evaluations=2000)
+def test_points_piled_on_a_bound_are_not_repeated(algorithm):
+    result = solve(algorithm, lambda x: (x[0], 1 - x[0] + x[1]), evaluations=2000)
     assert len(np.unique(result.X, axis=0)) == len(result.X)
 
 
-def test_stopping_and_resuming_twice_changes_nothing(name, tmp_path):
+def test_stopping_and_resuming_twice_changes_nothing(algorithm, tmp_path):
     seen = []
     problem = modo.Problem(logged(curve, seen), SQUARE)
     run = {"evaluations": 450, "seed": 1, "checkpoint": tmp_path / "run"}
     for stop in (100, 200):
-        stopped = modo.minimize(problem, name, callback=lambda r, n=stop: r.evaluations >= n, **run)
+        stopped = modo.minimize(
+            problem, algorithm, callback=lambda r, n=stop: r.evaluations >= n, **run
+        )
         assert stop <= stopped.evaluations < 450
-    assert_same(modo.minimize(problem, name, **run), solve(name, evaluations=450))
+    assert_same(modo.minimize(problem, algorithm, **run), solve(algorithm, evaluations=450))
     assert len(seen) == 450
 
 
@@ -250,21 +293,24 @@ def test_no_evaluation_begins_after_the_time(name, seconds, monkeypatch):
 
 
 @pytest.mark.parametrize("problem", ["kita", "dtlz2"])
-def test_compiled_loop_ask_and_tell_workers_and_history_all_agree(name, problem):
+def test_compiled_loop_ask_and_tell_workers_and_history_all_agree(algorithm, problem):
     problem, run = modo.get_problem(problem), {"evaluations": 430, "seed": 3}
-    compiled, optimizer = modo.minimize(problem, name, **run), modo.Optimizer(problem, name, **run)
+    compiled, optimizer = (
+        modo.minimize(problem, algorithm, **run),
+        modo.Optimizer(problem, algorithm, **run),
+    )
     while not optimizer.done:
         optimizer.tell(np.hstack(problem.evaluate(optimizer.ask())))
     assert_same(compiled, optimizer.result())
-    assert_same(compiled, modo.minimize(problem, name, history=70, **run))
+    assert_same(compiled, modo.minimize(problem, algorithm, history=70, **run))
     with ThreadPoolExecutor(2) as pool:
-        assert_same(compiled, modo.minimize(problem, name, workers=pool, **run))
+        assert_same(compiled, modo.minimize(problem, algorithm, workers=pool, **run))
 
 
-def test_a_known_point_is_evaluated_first(name):
+def test_a_known_point_is_evaluated_first(algorithm):
     seen = []
     problem = modo.Problem(logged(curve, seen), SQUARE)
-    modo.minimize(problem, name, evaluations=200, initial=[[0.25, 0.0]])
+    modo.minimize(problem, algorithm, evaluations=200, initial=[[0.25, 0.0]])
     assert seen[0].tolist() == [0.25, 0.0]
 
 

@@ -36,6 +36,7 @@ def claims(replication):
 
 
 PAPER = Paper("cgde", "", study, {}, claims, {}, published_runs=30)
+CGDE = {"metrics": ["igd"], "algorithms": ["cgde"]}
 FIRST = {"cgde": (1, 1, 100), "ccpso": (1, 100, 100), "cgde, as printed": (100, 1, 1)}
 SECOND = FIRST | {"cgde": (1, 100, 100)}
 
@@ -61,18 +62,18 @@ def test_only_the_runs_that_were_fitted_are_calibrated_and_an_impossible_cell_ha
     assert default == ["calibrated", "matches", "not comparable"]
     assert printed == ["worse", "matches", "not comparable"]
     assert found.count() == "1 of 1"
-    assert "It is below the least possible." in grid(found, "").caption
+    assert "It is below the least possible." in grid(found, "", **CGDE).caption
 
 
 def test_what_changes_with_the_seeds_is_marked():
     found = Replication(PAPER, runs_at(FIRST), {}, partial(runs_at, SECOND))
-    table = grid(found, "", algorithm="cgde")
-    assert [(row[0], row[1].split()[-1]) for row in table.rows] == [
+    table = grid(found, "", **CGDE)
+    assert [(row[0], row[2].split()[-1]) for row in table.rows[::2]] == [
         ("UF1", "matches"),
         ("UF2", "matches†"),
         ("UF3", "worse"),
     ]
-    assert table.to_markdown().count("✅† ") == 1 and table.to_latex().isascii()
+    assert table.to_markdown().count(" ✅†") == 1 and table.to_latex().isascii()
     assert found.count_with_second() == "2 of 3 (1†)"
     assert found.count_with_second(algorithm="ccpso") == "1 of 3"
     assert tally(found).rows[0] == ["CGDE", "default", "2 (1†)", "1 (2†)"]

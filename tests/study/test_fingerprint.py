@@ -8,18 +8,21 @@ import pandas as pd
 import pytest
 from scipy import interpolate, sparse, stats
 
-from modo.study.fingerprint import fingerprint
+from modo.study.fingerprint import fingerprint, keeping_fingerprints
 
 
-def test_a_fingerprint_follows_data_but_not_logs():
-    def make(weights, log):
-        return lambda x: log.append(x) or weights @ x
+def test_what_a_function_changes_as_it_runs_is_no_edit():
+    weights, log = np.ones(2), []
 
-    assert (
-        fingerprint(make(np.ones(2), []))
-        == fingerprint(make(np.ones(2), [1]))
-        != fingerprint(make(np.zeros(2), []))
-    )
+    def function(x):
+        return log.append(x) or weights @ x
+
+    before = fingerprint(function)
+    with keeping_fingerprints([function]):
+        function(np.ones(2))
+    assert fingerprint(function) == before
+    weights[0] = 2
+    assert fingerprint(function) != before
 
 
 def frame(value):
@@ -29,10 +32,9 @@ def frame(value):
 
 def with_attribute(value):
     def function():
-        function.calls += 1
         return function.data
 
-    function.calls, function.data = 0, value
+    function.data = value
     return function
 
 

@@ -1,12 +1,12 @@
 import csv
 import io
-import shutil
-import subprocess
+import re
 
 import pytest
 
-from modo.papers.marks import MARKS, marked
-from modo.study.table import Table, escape_formula, number
+import modo
+from modo.study.cells import number
+from modo.study.table import Table, escape_formula
 
 NAMES = ["my_de & 50%", r"a\b{c}~^#$x$", "<b>|[1]*", "=1+1", "_ε-DE"]
 
@@ -18,7 +18,7 @@ def test_names_stay_text_in_every_export():
         "'=1+1",
         NAMES[4],
     ]
-    assert r"my\_de \& 50\% & -1.5 \\" in table.to_latex()
+    assert r"my\_de \& 50\% & $-$1.5 \\" in table.to_latex()
     assert r"| &lt;b&gt;\|\[1\]\* | -1.5 |" in table.to_markdown()
 
 
@@ -32,20 +32,49 @@ def test_a_measurement_is_not(text):
     assert escape_formula(text) == text
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-def test_latex_compiles(tmp_path):
-    marks = [{NAMES[0]: marked(verdict, "1\n[2]", unsteady=True)} for verdict in MARKS]
-    rows = [{name: name for name in NAMES}, {NAMES[0]: "[x]"}, *marks]
-    Table(rows, NAMES[0]).save(tmp_path / "t")
-    (tmp_path / "a.tex").write_text(
-        r"\documentclass{article}\begin{document}\input{t}\end{document}"
+def summary():
+    def runs(*heights):
+        return {"zdt1": [[[0, 1 + height], [1, height]] for height in heights]}
+
+    near, far = runs(0, 0.1, 0.2, 0.3, 0.4), runs(10, 11, 12, 13, 14)
+    return modo.compare({"nsga2": near, "far": far, "twin": near}, "zdt1").summary("igd_plus")
+
+
+def test_a_summary_shows_the_papers_names_and_signs_and_its_csv_keeps_its_layout():
+    table = summary()
+    head, _, row, tally = table.to_markdown().splitlines()[2:]
+    assert head == "| problem | NSGA-II | far | twin |"
+    assert re.fullmatch(
+        r"\| ZDT1 \| \*\*\S+ \(\S+\)\*\* \| \S+ \(\S+\) − \| \*\*\S+ \(\S+\)\*\* ≈ \|", row
     )
+    assert tally == "| + / ≈ / − |  | 0 / 0 / 1 | 0 / 1 / 0 |"
+    head, row, tally = table.to_csv().splitlines()
     assert (
-        subprocess.run(
-            ["pdflatex", "-halt-on-error", "a"], cwd=tmp_path, capture_output=True
-        ).returncode
-        == 0
+        head == "problem,nsga2,far,twin" and tally == "better / same / worse,,0 / 0 / 1,0 / 1 / 0"
     )
+    assert re.fullmatch(r"zdt1,\S+ \(\S+\),\S+ \(\S+\) - A=0.00,\S+ \(\S+\) = A=0.50", row)
+
+
+def test_a_frame_has_the_unrounded_numbers():
+    frame = Table([{"name": "1.5", "third": 1 / 3, "count": 2}, {"name": "b"}]).to_frame()
+    assert frame.loc["1.5"].tolist() == [1 / 3, 2] and frame.loc["b"].isna().all()
+    assert summary().to_frame().shape == (1, 3)
+
+
+def test_decimal_points_stand_below_one_another():
+    table = Table({"name": "a", "value": value} for value in (123.5, 0.0125, -7.25))
+    assert len({line.index(".") for line in repr(table).splitlines()[1:]}) == 1
+    assert (
+        r"\phantom{00}0.0125" in table.to_latex() and "&numsp;&numsp;0.0125" in table.to_markdown()
+    )
+
+
+def test_a_float_has_its_caption_label_and_legend():
+    text = summary().to_latex(caption="50% of it", label="tab:a_b", booktabs=True)
+    assert r"\caption{50\% of it. IGD+ (lower is better)" in text and r"\label{tab:a_b}" in text
+    assert r"\toprule" in text and "rule" not in summary().to_latex()
+    with pytest.raises(ValueError, match="A label may hold"):
+        summary().to_latex(label="a}b")
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.base import Algorithm, Run, check_rows
 from modo.compiled import kernel
 from modo.core.arrays import Floats, Ints
 from modo.core.checks import NonNegative, Positive, Probability
@@ -87,6 +87,7 @@ class NSGA2(RankAndCrowd):
         return Ranked(points=pool.take(rows[best]), rank=rank[best], crowding=crowding[best])
 
     def ask(self, run: Run, state: Ranked) -> Floats:
+        check_rows(self, 2, points=state.points.X, rank=state.rank, crowding=state.crowding)
         parents = tournaments(state.rank, state.crowding, run.stream)
         X = sbx_children(
             state.points.X,
@@ -130,7 +131,8 @@ class NSGA2DE(RankAndCrowd):
     repair: Repair = "clip"
 
     def ask(self, run: Run, state: Ranked) -> Floats:
-        winners = tournaments(state.rank, np.zeros(self.population), run.stream)  # by rank alone
+        check_rows(self, 2, points=state.points.X, rank=state.rank)
+        winners = tournaments(state.rank, np.zeros(len(state.rank)), run.stream)  # by rank alone
         X = _de_children(
             state.points.X,
             winners,

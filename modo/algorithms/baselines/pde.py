@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run, SmallPopulation
+from modo.algorithms.base import Algorithm, Run, SmallPopulation, check_rows
 from modo.compiled import kernel, lean_kernel
 from modo.core.arrays import Flags, Floats, Ints
 from modo.core.checks import Probability
@@ -132,6 +132,7 @@ class PDE(Algorithm):
         return pool.take(rows[thin_by_two_neighbours(pool.F[rows], self.population)])
 
     def ask(self, run: Run, state: PdeState) -> Floats:
+        check_rows(self, MIN_PARENTS, points=state.points.X)
         steps = run.rng.standard_normal((self.population, len(run.lower)))  # item 2
         X, state.main = _breed(
             state.points.X,
@@ -145,6 +146,7 @@ class PDE(Algorithm):
         return X
 
     def tell(self, run: Run, state: PdeState, children: Points) -> None:
+        check_rows(self, children=children.X, main=state.main[: children.size])
         verdicts = _against_parent(children, state.points, state.main)
         admitted = verdicts > 0 if self.admit == "dominating" else verdicts >= 0  # item 5
         state.points = self._parents(state.points.join(children.take(admitted)))

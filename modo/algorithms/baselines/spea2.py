@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run, SmallPopulation
+from modo.algorithms.base import Algorithm, Run, SmallPopulation, check_rows
 from modo.algorithms.baselines.binary import binary_children
 from modo.algorithms.baselines.truncation import strength_survival
 from modo.core.arrays import Floats
@@ -37,7 +37,8 @@ class SPEA2(Algorithm):
         return Spea2State(points.take(rows), fitness)
 
     def ask(self, run: Run, state: Spea2State) -> Floats:
-        equal_ranks = np.zeros(self.population, np.int64)  # so that fitness alone decides
+        check_rows(self, 2, points=state.points.X, fitness=state.fitness)
+        equal_ranks = np.zeros(state.points.size, np.int64)  # so that fitness alone decides
         parents = tournaments(equal_ranks, -state.fitness, run.stream)
         X = state.points.X
         box = run.lower, run.upper

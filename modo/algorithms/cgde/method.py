@@ -1,11 +1,11 @@
 """CGDE (Qiu, Xu and Tan, 2014): cross-generation differential evolution inside NSGA-II."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.base import Algorithm, Run, check_rows
 from modo.algorithms.cgde.cross_generation import cross_generation, subranks
 from modo.core.arrays import Floats, Ints
 from modo.core.checks import Count, NonNegative, Positive, Probability
@@ -56,6 +56,10 @@ class CGDE(Algorithm):
         )
 
     def ask(self, run: Run, state: Generations) -> Floats:
+        X, places = state.points.X, state.places.T
+        previous, previous_places = state.previous.X, state.previous_places.T
+        check_rows(self, 2, points=X, places=places, scale=state.scale)
+        check_rows(self, 2, points=X, previous=previous, previous_places=previous_places)
         X = cross_generation(
             state.points.X,
             state.places,
@@ -63,7 +67,7 @@ class CGDE(Algorithm):
             state.previous_places,
             state.scale,
             self.crossover,
-            min(self.neighbours, self.population - 1),
+            min(self.neighbours, len(X) - 1),
             self.neighbourhood_share,
             run.lower,
             run.upper,
@@ -78,9 +82,20 @@ class CGDE(Algorithm):
         """The rows of the next generation, from a pool of the parents and then their children."""
         return rank_and_crowd(pool.F, pool.violation, self.population)[0]
 
+    def _checked_rows(self, survivors: Any, pool_size: int) -> Ints:
+        rows = np.asarray(survivors)
+        if rows.dtype == bool and rows.shape == (pool_size,):
+            rows = np.flatnonzero(rows)
+        if rows.shape != (self.population,) or rows.dtype.kind not in "iu":
+            raise ValueError(
+                f"{type(self).__name__}.survivors must return {self.population} row numbers, one "
+                f"for each of the population, not {rows.dtype} of shape {rows.shape}."
+            )
+        return rows
+
     def tell(self, run: Run, state: Generations, children: Points) -> None:
         pool = state.points.join(children)
-        rows = self.survivors(run, state, pool)
+        rows = self._checked_rows(self.survivors(run, state, pool), pool.size)
         state.previous = state.points
         state.previous_places = state.places
         state.points = pool.take(rows)
@@ -92,6 +107,6 @@ class CGDE(Algorithm):
             both = subranks(np.vstack([state.points.F, state.previous.F]))
             state.places, state.previous_places = (half.copy() for half in np.hsplit(both, 2))
         # Section III-B2: a child inherits its parent's F, and every survivor's F is perturbed.
-        inherited = state.scale[rows % self.population]
+        inherited = state.scale[rows % pool.size % self.population]
         moved = inherited + run.rng.uniform(-self.scale_step, self.scale_step, len(rows))
         state.scale = np.minimum(np.maximum(moved, self.scale[0]), self.scale[1])

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.base import Algorithm, Run, check_rows
 from modo.algorithms.dde.delta_contributions import by_contribution, contributions
 from modo.algorithms.dde.reference_set import GridCells, reference_cells
 from modo.compiled import kernel, lean_kernel
@@ -105,6 +105,7 @@ class DDE(Algorithm):
         return state
 
     def ask(self, run: Run, state: DdeState) -> Floats:
+        check_rows(self, 3, points=state.points.X)
         rule = REPAIRS[self.repair]
         return breed(
             state.points.X, self.scale, self.crossover, run.lower, run.upper, rule, run.stream

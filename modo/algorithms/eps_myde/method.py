@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
-from modo.algorithms.base import Algorithm, Run
+from modo.algorithms.base import Algorithm, Run, check_rows
 from modo.compiled import kernel, lean_kernel
 from modo.core.arrays import Floats
 from modo.core.checks import Count, NonNegative, Positive, Probability
@@ -195,6 +195,7 @@ class ArchiveDE(Algorithm):
 
     def make_children(self, run: Run, state: Populations, budget: int) -> Floats:
         """Lines 5 to 7. `random_share` is a share of this budget."""
+        check_rows(self, PARENTS, points=state.points.X)
         mutation = run.per_variable(self.mutation)
         if self.mutation_per == "child":
             mutation /= len(run.lower)
@@ -213,6 +214,7 @@ class ArchiveDE(Algorithm):
     def select(self, run: Run, state: Populations, children: Points) -> Points:
         """Replace parents (lines 9 to 11), and return the points for the archive (line 13)."""
         points = state.points
+        check_rows(self, children=children.X, parents=points.X[: children.size])
         if self.normalise and len(state.worst):
             note_worst(children, state.worst)
         near = self.near_feasible
@@ -258,7 +260,7 @@ class EpsMyDE(ArchiveDE):
         return self.make_children(run, state, run.budget)
 
     def tell(self, run: Run, state: Populations, children: Points) -> None:
-        state.archive = with_room(state.archive, self.population)
+        state.archive = with_room(state.archive, max(self.population, state.points.size))
         offer_all(state.archive, self.select(run, state, children))  # line 14
         if self.epsilon is None:
             keep_size_near(state.archive, self.archive_size)

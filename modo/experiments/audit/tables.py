@@ -77,7 +77,7 @@ def _advice(replication: Replication) -> Table:
         problems = problems_with(runs, form)
         if not problems:
             continue
-        row = {"when": situation, "problems": str(len(problems))}
+        row: dict[str, object] = {"when": situation, "problems": len(problems)}
         for budget in BUDGETS:
             best_two = list(mean_ranks(runs, form, budget, problems).items())[:2]
             row[f"{budget} budget"] = listed(

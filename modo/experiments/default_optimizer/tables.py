@@ -13,29 +13,32 @@ from modo.experiments.default_optimizer.standings import (
     standings,
 )
 from modo.papers.replication import Replication
+from modo.study.cells import formatted, number
 from modo.study.score_set import Row
-from modo.study.table import Table, number
+from modo.study.table import Table
 
 NOTABLE = 0.01  # a smaller part of a hypervolume counts as no difference
 
 
 def _against_pymoo(replication: Replication) -> Table:
-    rows: dict[str, Row] = {}
-    for budget, table in standings(replication).items():
-        for match in matches(table, PYMOO):
-            rival = match.rival.removeprefix("pymoo's ") if match.theirs else "-"
-            text = f"{number(match.ours)} / {number(match.theirs)} {rival}"
-            if match.behind:
-                text += f" (behind by {number(100 * match.behind, 2)}%)"
-            row = rows.setdefault(match.problem, {"problem": match.problem})
-            row[f"{budget:,} evaluations"] = text
-    caption = "Median hypervolume on the set-aside problems: ours / the best of pymoo's three."
-    return Table(rows.values(), caption)
+    rows = [
+        {
+            "evaluations": formatted(budget, ","),
+            "problem": match.problem,
+            "auto": match.ours,
+            "pymoo's best": match.theirs,
+            "which": match.rival.removeprefix("pymoo's ") if match.theirs else "-",
+            "behind by, %": number(100 * match.behind, 2) if match.behind else "",
+        }
+        for budget, table in standings(replication).items()
+        for match in matches(table, PYMOO)
+    ]
+    return Table(rows, "Median hypervolume on the set-aside problems, and pymoo's best of three.")
 
 
 def _against_optuna(replication: Replication) -> Table:
     rows = [
-        {"problem": problem} | {name: medians.get(name, "-") for name in ("auto", TPE, GP)}
+        {"problem": problem} | {name: medians.get(name, np.nan) for name in ("auto", TPE, GP)}
         for problem, medians in standings(replication).get(SHORT, {}).items()
     ]
     return Table(rows, f"Median hypervolume after {SHORT} evaluations. Optuna's are of one run.")
@@ -45,7 +48,10 @@ def _ranks(replication: Replication) -> Table:
     ranks = {budget: mean_ranks(table)[0] for budget, table in standings(replication).items()}
     rows = [
         {"algorithm": replication.comparison.title(name)}
-        | {f"{b:,}": f"{each[name]:.1f}" if name in each else "-" for b, each in ranks.items()}
+        | {
+            f"{b:,}": formatted(each[name], ".1f") if name in each else np.nan
+            for b, each in ranks.items()
+        }
         for name in dict.fromkeys(name for each in ranks.values() for name in each)
     ]
     return Table(rows, "Mean ranks on the set-aside problems, for each budget by itself.")
@@ -81,11 +87,12 @@ def _ablation_row(replication: Replication, ablation: Ablation, budget: int) -> 
     row = {
         "without": ablation.part,
         "evaluations": f"{budget:,}",
-        "mean change": f"{change.mean():+.4f}",
+        "mean change": formatted(change.mean(), "+.4f"),
         "worse on": int((change < -NOTABLE * before).sum()),
         "better on": int((change > NOTABLE * before).sum()),
-        "largest loss": f"{change.min():+.3f} ({worst})",
-        "p": f"{wilcoxon(change).pvalue if change.any() else 1:.1g}",
+        "largest loss": formatted(change.min(), "+.3f"),
+        "on": worst,
+        "p": formatted(wilcoxon(change).pvalue if change.any() else 1, ".1g"),
     }
     return [row]
 

@@ -17,12 +17,11 @@ from modo.problems import get_problem
 from modo.problems.problem import Problem
 from modo.problems.wfg import front_even_in_f1
 from modo.study.metrics import Front, against, true_front
-from modo.study.protocol import Metric, Study, Task, cross
+from modo.study.protocol import CURVE_POINTS, Metric, Study, Task, cross
 
 UF = [f"uf{i}" for i in range(1, 8)]
 WFG = [f"wfg{i}" for i in range(1, 10)]
 QUICK = {"runs": 3, "evaluations": 1000, "problems": ["uf1", "uf6", "uf7"]}
-SNAPSHOTS = 10  # of each run, for the claims about convergence
 MAX_FRONT = 100_000
 
 # Table I's rivals, in its order, under the readings that fit their columns.
@@ -126,7 +125,7 @@ def study(
     """`wfg_front` spaces WFG's reference points by "f1" or "arc". `readings` go to CGDE."""
     known("wfg_front", wfg_front, ["f1", "arc"])
     front_size = checked_int("front_size", front_size, 2, MAX_FRONT)
-    shared = {"runs": runs, "evaluations": evaluations, "snapshots": SNAPSHOTS}
+    shared = {"runs": runs, "evaluations": evaluations, "snapshots": CURVE_POINTS}
     tasks = []
     for name in chosen(problems, UF + WFG):
         if name in UF:
@@ -139,4 +138,4 @@ def study(
     causes = {label: replace(cgde, **change) for label, change in CAUSES.items()}
     cells = cross(tasks, _algorithms(cgde))
     cells += cross([task for task in tasks if task.name in CAUSE_PROBLEMS], causes)
-    return Study("cgde", cells, seed, main=TABLE, median_fronts=TABLE)
+    return Study("cgde", cells, seed, main=TABLE, standard=DEFAULTS, median_fronts=TABLE)

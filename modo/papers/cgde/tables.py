@@ -15,7 +15,8 @@ from modo.papers.marks import with_legend
 from modo.papers.replication import Place, Replication, published
 from modo.papers.scorecards import beside_published, grid, judged_mean, tally
 from modo.papers.verdicts import wins
-from modo.study.table import Table, number
+from modo.study.cells import number
+from modo.study.table import Table
 
 READINGS = {
     "spea2": "SPEA2 is binary-coded",
@@ -26,7 +27,7 @@ READINGS = {
 
 
 def _table_1(replication: Replication) -> Table:
-    return grid(replication, "Table I: mean IGD.", digits=4, metric="igd")
+    return grid(replication, "Table I: mean IGD.", metrics=["igd"], algorithms=TABLE, digits=4)
 
 
 def _deviations(replication: Replication) -> Table:
@@ -82,7 +83,7 @@ def _readings(replication: Replication) -> Table:
     }
     rows = []
     for text, others in alternatives.items():
-        row = {"reading": text, "cells": str(len(others))}
+        row = {"reading": text, "cells": len(others)}
         row["reported seeds"] = _with_and_without(replication, others)
         if replication.second:
             row["second seeds"] = _with_and_without(replication.second, others)

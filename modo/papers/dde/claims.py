@@ -14,7 +14,7 @@ from modo.papers.dde.protocol import (
 from modo.papers.dde.recorded import recorded
 from modo.papers.replication import Replication, published
 from modo.papers.verdicts import Claim, claim_of_wins, grade, listed
-from modo.study.table import number
+from modo.study.cells import number
 
 NEARLY = 0.95  # the share of a rival's hypervolume that section 6.3 calls competitive
 TIME_SHARE = 0.001  # section 6.3

@@ -16,7 +16,7 @@ from modo.problems import get_problem
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
 from modo.study.metrics import against, true_front, volume
-from modo.study.protocol import Cell, Metric, Study, Task, cross
+from modo.study.protocol import CURVE_POINTS, Cell, Metric, Study, Task, cross
 
 # Table 3
 PROBLEMS = [f"zdt{i}" for i in (1, 2, 3, 4, 6)] + [f"dtlz{i}" for i in range(1, 8)]
@@ -91,6 +91,7 @@ def _task(label: str, problem: Problem, runs: int, evaluations: int) -> Task:
         runs=runs,
         metrics=metrics,
         whole_population=True,
+        snapshots=CURVE_POINTS,
         side=label not in PROBLEMS,
         batch="table",
     )

@@ -7,20 +7,22 @@ from modo.papers.dde.protocol import (
     EQUATION_21,
     ESTIMATED,
     LONGER,
+    REFERENCE,
     RESOLUTION,
     RESOLUTIONS,
     SUSPECTS,
     TABLE,
-    reference_point,
+    USUAL_REFERENCE,
     scaled,
     sized,
 )
 from modo.papers.dde.recorded import recorded
 from modo.papers.marks import UNSTEADY, marked, with_legend
-from modo.papers.replication import PRINTED, Replication, place_of, published
-from modo.papers.scorecards import grid, judged_mean, ours_over_theirs
+from modo.papers.replication import PRINTED, Replication, published
+from modo.papers.scorecards import grid, judged_mean
+from modo.study.cells import formatted, number
 from modo.study.score_set import Row
-from modo.study.table import Table, number
+from modo.study.table import Table
 
 METRICS = "delta1", "hv"
 WINNERS = {"win": "Δp", "tie": "neither", "loss": "crowding"}
@@ -29,24 +31,17 @@ RECORDED = "This is a recorded measurement with the paper's settings."
 
 def table_3(replication: Replication) -> Table:
     runs = replication.comparison
-    cells = {place_of(cell): cell for cell in replication.cells()}
-    rows = []
-    for problem in dict.fromkeys(problem for problem, _, _ in cells):
-        row: Row = {"Test problem": runs.title(problem)}
-        for metric in METRICS:
-            for algorithm in TABLE:
-                column = f"{runs.title(metric)} {runs.title(algorithm)}"
-                row[column] = ours_over_theirs(
-                    replication, cells[problem, algorithm, metric], digits=4
-                )
-        reference = reference_point(runs.tasks[problem].problem)
-        rows.append(row | {"Reference point": f"({', '.join(f'{v:.1f}' for v in reference)})"})
-    return with_legend(rows, "Table 3. Our mean stands above the published one.")
+    others = [f"{runs.title(p)} {REFERENCE[p]}" for p in runs.among(REFERENCE)]
+    caption = f"Table 3. The hypervolume's reference point is {USUAL_REFERENCE} in every objective"
+    caption += f", but on {' and '.join(others)}." if others else "."
+    return grid(replication, caption, metrics=METRICS, algorithms=TABLE, digits=4)
 
 
 def as_printed(replication: Replication) -> Table:
     caption = "DDE's columns of Table 3, with Algorithm 2 as printed."
-    return grid(replication, caption, columns=["metric"], digits=4, reading="as-printed")
+    return grid(
+        replication, caption, metrics=METRICS, algorithms=["dde"], digits=4, reading="as-printed"
+    )
 
 
 def _winners(replication: Replication, metric: str) -> dict[str, str]:
@@ -179,7 +174,9 @@ def share(replication: Replication) -> Table:
         volumes["stand-in"] = stand_ins.get(n_obj, {}).get("hv")
         row: Row = {"objectives": n_obj}
         row |= {name: number(value, 5) if value else "" for name, value in volumes.items()}
-        row |= {name: f"{of[n_obj]:.1%}" if n_obj in of else "" for name, of in shares.items()}
+        row |= {
+            name: formatted(of[n_obj], ".1%") if n_obj in of else "" for name, of in shares.items()
+        }
         rows.append(row)
     return Table(
         rows,

@@ -4,8 +4,8 @@ from modo.papers.demors.probes import ZDT
 from modo.papers.demors.protocol import FIRST_PHASE, KEPT, TABLE
 from modo.papers.replication import Replication, published
 from modo.papers.verdicts import MIN_RUNS, Claim, claim_of_wins, grade, listed
+from modo.study.cells import number
 from modo.study.comparison import Comparison
-from modo.study.table import number
 
 CONVERGED = 0.1  # our reading of that word: a mean raw epsilon below a tenth of ZDT1's range
 MAJORITY = 5 / 9  # the share of the problems on which a part must help

@@ -23,7 +23,7 @@ from modo.problems.benchmark import Benchmark
 from modo.problems.problem import Problem
 from modo.problems.zdt import formula as zdt_formula
 from modo.study.metrics import POINTS, against, true_front, volume
-from modo.study.protocol import Cell, Metric, Study, Task, cross
+from modo.study.protocol import CURVE_POINTS, Cell, Metric, Study, Task, cross
 
 TABLE = ["demors", "nsga2"]
 METRICS = ["ssc", "epsilon", "sdc"]
@@ -64,6 +64,7 @@ def _task(name: str, problem: Problem, runs: int, evaluations: int) -> Task:
         evaluations=evaluations,
         runs=runs,
         metrics=metrics,
+        snapshots=CURVE_POINTS,
         scoring=[ours.upper, ours.reference, other.upper],
         side=name == HALF_BOX,
     )

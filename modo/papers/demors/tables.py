@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
-
-import numpy as np
+from statistics import mean
+from typing import Any
 
 from modo.papers.demors.protocol import (
     FIRST_PHASE,
@@ -20,20 +20,21 @@ from modo.papers.demors.protocol import (
 from modo.papers.demors.scale import FITTED_TO_SSC, REFERENCE, UPPER
 from modo.papers.marks import marked, with_legend
 from modo.papers.replication import PRINTED, Place, Replication, place_of, published
-from modo.papers.scorecards import grid, ours_over_theirs, tally
+from modo.papers.scorecards import grid, ours_and_theirs, tally
 from modo.papers.verdicts import MIN_RUNS, Claim, grade, listed
+from modo.study.cells import bold, formatted, number
 from modo.study.score_set import Row
-from modo.study.table import Bold, Table, number
+from modo.study.table import Table
 
 MANY_TIED = 5  # variables; so many on a bound leave a uniform point next to no chance
 
 
-def _table_1(caption: str, replication: Replication, **wanted: str) -> Table:
-    columns = ("metric", "algorithm")
-    table = grid(replication, caption, columns=columns, deviations=True, digits=4, **wanted)
-    table.columns[0] = "Function"
+def _table_1(caption: str, replication: Replication, reading: str = "default") -> Table:
+    algorithms = TABLE if reading == "default" else ["demors"]
+    layout: Any = {"deviations": True, "digits": 4, "reading": reading}
+    table = grid(replication, caption, metrics=METRICS, algorithms=algorithms, **layout)
     title = replication.comparison.title
-    for cell in replication.cells(**wanted):
+    for cell in replication.cells(reading=reading):
         made = replication.comparison.tasks[cell["problem"]].runs
         if cell["runs"] < min(MIN_RUNS, made):
             problem, label, metric = map(title, place_of(cell))
@@ -55,8 +56,7 @@ def _scale(replication: Replication) -> Table:
     theirs = published("demors")
 
     def highest(fit: Row, needed: float) -> str:
-        text = f"{fit['highest_ssc']:.4f}"
-        return text if fit["highest_ssc"] >= needed else Bold(text)
+        return bold(formatted(fit["highest_ssc"], ".4f"), fit["highest_ssc"] < needed)
 
     title = replication.comparison.title
     rows = []
@@ -67,7 +67,7 @@ def _scale(replication: Replication) -> Table:
             "problem": title(problem),
             "upper bound": number(float(UPPER[problem])),
             "fitted to NSGA-II's": title(metric),
-            "best published SSC": f"{needed:.4f}",
+            "best published SSC": formatted(needed, ".4f"),
             "true front's SSC": highest(fits[problem, metric, REFERENCE], needed),
             "on the other scale": highest(fits[problem, "ssc", 1.0], needed),
         }
@@ -145,7 +145,7 @@ def _misses(replication: Replication) -> Table:
         row = {
             "problem": title(cell["problem"]),
             "metric": title(cell["metric"]),
-            "ours over published": ours_over_theirs(replication, cell),
+            **ours_and_theirs(replication, cell),
             "runs with a value": cell["runs"],
             "matches with": found or f"none: {otherwise}",
         }
@@ -171,8 +171,8 @@ def _acceptance(replication: Replication) -> Table:
         {
             "problem": replication.comparison.title(problem),
             "ties": ties,
-            "variables tied at a bound": f"{np.mean([run['tied'] for run in runs]):.1f}",
-            "Phase II points in the result": f"{np.mean([run['new'] for run in runs]):.1f}",
+            "variables tied at a bound": formatted(mean(run["tied"] for run in runs), ".1f"),
+            "Phase II points in the result": formatted(mean(run["new"] for run in runs), ".1f"),
             "runs with none": f"{sum(run['new'] == 0 for run in runs)} of {len(runs)}",
         }
         for (problem, ties), runs in groups.items()
@@ -193,7 +193,7 @@ def _three_objectives(replication: Replication) -> Table:
             continue
         for label in ("demors", RESIZED, "nsga2"):
             row = {"problem": runs.title(problem), "algorithm": runs.title(label)}
-            row["points"] = f"{runs.mean(problem, label, 'points'):.0f}"
+            row["points"] = formatted(runs.mean(problem, label, "points"), ".0f")
             row |= {runs.title(m): number(runs.mean(problem, label, m), 3) for m in METRICS}
             rows.append(row)
     return Table(rows, "Three objectives, with 14 boxes an axis and with a resized grid. Means.")

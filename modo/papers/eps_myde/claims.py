@@ -7,9 +7,9 @@ from typing import NamedTuple
 from modo.papers.eps_myde.protocol import NO_ARCHIVE, NO_INFEASIBLE, STANDARD_NSGA2, TABLE
 from modo.papers.replication import Replication, coverage_of, published
 from modo.papers.verdicts import Claim, claim_of_wins, grade, listed, published_wins, wins
+from modo.study.cells import number
 from modo.study.comparison import Comparison
 from modo.study.score_set import rounded
-from modo.study.table import number
 
 Shares = Mapping[tuple[str, str], float]  # of the second algorithm's points that the first covers
 

@@ -18,7 +18,7 @@ from modo.problems import get_problem
 from modo.problems.classics import kursawe_over_n
 from modo.problems.problem import Problem
 from modo.study.metrics import POINTS, against, normalised, true_front, unit_hypervolume
-from modo.study.protocol import Cell, Metric, Study, Task
+from modo.study.protocol import CURVE_POINTS, Cell, Metric, Study, Task
 
 
 class Grid(NamedTuple):
@@ -106,7 +106,9 @@ def _task(name: str, problem: Problem, runs: int, evaluations: int) -> Task:
         metrics["flat"] = Metric(against(_gap_on_flat_part, dense))
     if problem.n_ineq:
         evaluations *= CONSTRAINED_BUDGET
-    return Task(name, problem, evaluations, runs, metrics, side=name == OVER_N)
+    return Task(
+        name, problem, evaluations, runs, metrics, snapshots=CURVE_POINTS, side=name == OVER_N
+    )
 
 
 def _algorithms(grid: Grid, readings: dict[str, Any]) -> dict[str, Algorithm]:
@@ -161,4 +163,7 @@ def study(
             misprinted = _task(OVER_N, kursawe_over_n(), runs, evaluations)
             cells.append(Cell(misprinted, "eps-myde", algorithms["eps-myde"], repeated=False))
     probes = {"floors": partial(floors, list(GRIDS))}  # all, so that the committed table serves
-    return Study("eps-myde", cells, seed, main=TABLE, all_fronts=POOLED, probes=probes)
+    standard = {"nsga2": STANDARD_NSGA2}
+    return Study(
+        "eps-myde", cells, seed, main=TABLE, standard=standard, all_fronts=POOLED, probes=probes
+    )

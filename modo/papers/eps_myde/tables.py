@@ -22,21 +22,20 @@ from modo.papers.eps_myde.protocol import (
 )
 from modo.papers.marks import with_legend
 from modo.papers.replication import NO_EVIDENCE, Place, Replication, covered_by, place_of, published
-from modo.papers.scorecards import judged_mean, ours_over_theirs, tally
+from modo.papers.scorecards import by_source, judged_mean, ours_and_theirs, tally
 from modo.papers.verdicts import listed
+from modo.study.cells import Text, formatted, number
 from modo.study.score_set import Row
-from modo.study.table import Marked, Table, number
+from modo.study.table import Table
 
 DIGITS = 3
 OUTLIER = 5  # times a published mean: a worst run so far out is a quarter of the sum of 20
 NOISE = 2  # standard errors
 MIN_GAP_CLOSED = 3 / 4  # of the gap between our value and the published one
-LAYOUT = "Ours stands above the published value."
 
 
-def _stacked(ours: float, theirs: float) -> Marked:
-    texts = number(ours, DIGITS), number(theirs, DIGITS)
-    return Marked(" / ".join(texts), "\n".join(texts))
+def _pair(ours: float, theirs: float) -> dict[str, Text]:
+    return {"ours": number(ours, DIGITS), "published": number(theirs, DIGITS)}
 
 
 def _parameters(replication: Replication) -> Table:
@@ -74,7 +73,7 @@ def _archives(replication: Replication) -> Table:
             "ε": str(GRIDS[problem].epsilon),
         }
         for label in [*TABLE, AUTOMATIC]:
-            row[runs.name(label)] = f"{runs.mean(problem, label, 'points'):.0f}"
+            row[runs.name(label)] = formatted(runs.mean(problem, label, "points"), ".0f")
         rows.append(row)
     return Table(rows, "Our ε, and the mean number of points that a run ends with.")
 
@@ -88,18 +87,17 @@ def _statistics(problem: str, title: str, replication: Replication) -> Table:
     for cell in cells:
         place = place_of(cell)
         values = runs.values(*place)
-        row = {
-            "Metric": runs.title(cell["metric"]),
-            "Algorithm": runs.name(cell["algorithm"]),
-            "average": ours_over_theirs(replication, cell, digits=DIGITS),
-            "best": _stacked(min(values, default=math.nan), theirs[place].get("best", math.nan)),
-            "worst": _stacked(max(values, default=math.nan), theirs[place].get("worst", math.nan)),
-            "St. Dev.": _stacked(cell["measured_sd"], theirs[place].get("sd", math.nan)),
+        columns = {
+            "average": ours_and_theirs(replication, cell, digits=DIGITS),
+            "best": _pair(min(values, default=math.nan), theirs[place].get("best", math.nan)),
+            "worst": _pair(max(values, default=math.nan), theirs[place].get("worst", math.nan)),
+            "St. Dev.": _pair(cell["measured_sd"], theirs[place].get("sd", math.nan)),
         }
         if (printed := replication.as_printed(place)) != place:
-            row["average, as printed"] = judged_mean(replication, place, printed)
-        rows.append(row)
-    return with_legend(rows, f"{title} {LAYOUT}")
+            columns["average, as printed"] = {"ours": judged_mean(replication, place, printed)}
+        labels = {"Metric": runs.title(cell["metric"]), "Algorithm": runs.name(cell["algorithm"])}
+        rows += by_source(labels, columns)
+    return with_legend(rows, title)
 
 
 def _coverage(problem: str, title: str, replication: Replication) -> Table:
@@ -110,16 +108,17 @@ def _coverage(problem: str, title: str, replication: Replication) -> Table:
         return Table([], f"{title} It was not run.")
     dominates, dominated = margins(our_shares(replication, problem))
     their_dominates, their_dominated = margins(published_shares(replication, problem))
-    rows = {a: {"SC": runs.name(a)} | {runs.title(b): "" for b in TABLE} for a in TABLE}
-    for cell in cells:
-        covered = runs.title(covered_by(cell["metric"]))
-        rows[cell["algorithm"]][covered] = ours_over_theirs(replication, cell, digits=DIGITS)
-    last = {"SC": "They are dominated"}
+    rows = []
     for a in TABLE:
-        rows[a]["Dominates"] = _stacked(dominates[a], their_dominates[a])
-        last[runs.title(a)] = _stacked(dominated[a], their_dominated[a])
+        columns: dict[str, dict[str, Text]] = {runs.title(b): {} for b in TABLE}
+        for cell in (cell for cell in cells if cell["algorithm"] == a):
+            covered = runs.title(covered_by(cell["metric"]))
+            columns[covered] = ours_and_theirs(replication, cell, digits=DIGITS)
+        columns["Dominates"] = _pair(dominates[a], their_dominates[a])
+        rows += by_source({"SC": runs.name(a)}, columns)
+    last = {runs.title(a): _pair(dominated[a], their_dominated[a]) for a in TABLE}
     meaning = "The share of the column's points that the row's dominate or equal, all runs pooled."
-    return with_legend([*rows.values(), last], f"{title} {meaning} {LAYOUT}")
+    return with_legend(rows + by_source({"SC": "They are dominated"}, last), f"{title} {meaning}")
 
 
 def _trials(place: Place) -> dict[str, Place]:

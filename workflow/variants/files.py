@@ -1,0 +1,138 @@
+"""The files in variants/: which there are, what each defines, and where a mistake in one lies."""
+
+import inspect
+import re
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from modo.algorithms import ALGORITHMS, get_algorithm
+from modo.algorithms.base import Algorithm
+from modo.core.checks import checked_int, known
+from modo.replicating import PAPERS
+from modo.study.protocol import MAX_RUNS
+
+FOLDER = Path(__file__).resolve().parents[2] / "variants"
+NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"  # it is also a module, a folder, and a path in LaTeX
+PROTOCOLS = [name for name, paper in PAPERS.items() if paper.published_runs]
+
+
+class VariantError(Exception):
+    """Its message begins with the file and the line."""
+
+
+def _stems() -> list[str]:
+    """A file whose name begins with an underscore is a helper."""
+    return sorted(file.stem for file in FOLDER.glob("*.py") if file.stem[0] not in "_.")
+
+
+def names() -> list[str]:
+    """No file is imported here, so a mistake in one cannot stop the workflow."""
+    return [stem for stem in _stems() if re.fullmatch(NAME, stem)]
+
+
+def misnamed() -> list[str]:
+    return [f"variants/{stem}.py" for stem in _stems() if stem not in names()]
+
+
+def _text(file: Path) -> str:
+    return file.read_text(encoding="utf-8", errors="replace")
+
+
+def files_of(name: str) -> list[Path]:
+    """A variant's file, and those in the folder that it imports or names, directly or not."""
+    found = [FOLDER / f"{name}.py"]
+    others = [file for file in FOLDER.rglob("*") if file.is_file() and file.suffix != ".pyc"]
+    for file in found:  # the list grows
+        text = _text(file) if file.suffix == ".py" else ""
+        imports = " ".join(re.findall(r"(?m)^\s*(?:from|import) .*", text))
+        for other in others:
+            is_imported = other.suffix == ".py" and other.stem in re.findall(r"\w+", imports)
+            if other not in found and (is_imported or other.name in text):
+                found.append(other)
+    return sorted(found)
+
+
+def _line_matching(file: Path, *patterns: str) -> int:
+    """The first line that begins with the first pattern that any line begins with."""
+    lines = _text(file).splitlines()
+    numbers = (n for p in patterns for n, line in enumerate(lines, 1) if re.match(p, line))
+    return next(numbers, 1)
+
+
+@contextmanager
+def locating_errors(name: str, setting: str | None = None) -> Iterator[None]:
+    """An error is placed at the last line of a variant's code that ran, here or on a worker.
+
+    If none did, it is placed at the setting, or else at the class that it names.
+    """
+    try:
+        yield
+    except VariantError:
+        raise
+    except (Exception, SystemExit) as error:
+        trace = "".join(traceback.format_exception(error.__cause__ or error))
+        places = re.findall(rf'File "{re.escape(str(FOLDER))}.(.+?)", line (\d+)', trace)
+        classes = [rf"class {word}\b" for word in re.findall(r"\w+", str(error))]
+        patterns = [rf"{setting}\b"] if setting else [*classes, "class "]
+        own = f"{name}.py", _line_matching(FOLDER / f"{name}.py", *patterns)
+        file, line = places[-1] if places else own
+        message = f"variants/{file}, line {line}: {type(error).__name__}: {error}"
+        raise VariantError(message) from error
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    idea: str  # the first paragraph of its docstring
+    papers: list[str]
+    runs: int | None  # None for each paper's own
+    algorithms: dict[str, Algorithm]
+
+
+def _papers(given: Any) -> list[str]:
+    if not given:
+        raise ValueError(f'Name the protocols to run, as in PAPERS = ["demors"], of {PROTOCOLS}.')
+    papers = [given] if isinstance(given, str) else given
+    return list(dict.fromkeys(known("paper", paper, PROTOCOLS) for paper in papers))
+
+
+def _algorithms(module: Any) -> dict[str, Algorithm]:
+    own = {
+        name: kind
+        for name, kind in vars(module).items()
+        if inspect.isclass(kind) and issubclass(kind, Algorithm)
+        if kind.__module__ == module.__name__ and not name.startswith("_")
+    }
+    given = getattr(module, "ALGORITHMS", own)
+    if not isinstance(given, dict) or not given:
+        raise ValueError(
+            "The file must define a subclass of modo.Algorithm, or else a dict ALGORITHMS from "
+            "names to algorithms."
+        )
+    for label in given:
+        if not isinstance(label, str) or not label.strip() or label.split(",")[0] in ALGORITHMS:
+            raise ValueError(f"An algorithm needs a name of its own in the tables, not {label!r}.")
+    return {label: get_algorithm(algorithm) for label, algorithm in given.items()}
+
+
+def load(name: str) -> Variant:
+    known("variant", name, names())
+    sys.path += [str(folder) for folder in (FOLDER.parent, FOLDER) if str(folder) not in sys.path]
+    sys.modules.pop(f"variants.{name}", None)  # a notebook that is run again sees an edit
+    with locating_errors(name):
+        module = import_module(f"variants.{name}")
+    with locating_errors(name, "PAPERS"):
+        papers = _papers(getattr(module, "PAPERS", None))
+    with locating_errors(name, "RUNS"):
+        runs = getattr(module, "RUNS", None)
+        runs = None if runs is None else checked_int("RUNS", runs, 1, MAX_RUNS)
+    with locating_errors(name, "ALGORITHMS"):
+        algorithms = _algorithms(module)
+    idea = " ".join(inspect.cleandoc(module.__doc__ or "").split("\n\n")[0].split())
+    return Variant(name, idea, papers, runs, algorithms)
