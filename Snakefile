@@ -22,6 +22,7 @@ STEP = "{PYTHON:q} -m workflow "
 EXECUTED = [plan.executed(name) for name in plan.notebooks]
 SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
+
 def only_variants():
     """Whether nothing else was asked for. snakemake knows that only once it has read this file."""
     targets = workflow.dag_settings.targets
@@ -59,7 +60,7 @@ onerror:
 
 
 rule all:
-    input: plan.targets()
+    input: lambda w: plan.targets()
 
 
 rule warm:
@@ -171,5 +172,7 @@ rule add:
 
 rule publish:
     """Put the executed notebooks, and the README's table, in place of the committed ones."""
-    input: plan.targets(), executed=EXECUTED + [plan.executed("variant")] * plan.has_all_papers
+    input:
+        lambda w: plan.targets(),
+        executed=EXECUTED + [plan.executed("variant")] * plan.has_all_papers,
     shell: STEP + "publish {SCALE} {input.executed:q}"

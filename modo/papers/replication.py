@@ -64,7 +64,7 @@ class Paper:
     @property
     def figures(self) -> dict[str, Any]:
         """They are loaded only when wanted, so that no run depends on them."""
-        package, _, _ = self.study.__module__.rpartition(".")
+        package = importlib.import_module(self.study.__module__).__package__
         return dict(importlib.import_module(f"{package}.figures").FIGURES[self.name])
 
 

@@ -107,11 +107,11 @@ def beside_published(replication: Replication, caption: str, **wanted: str) -> T
         names = [name for name in ("problem", "metric", "algorithm") if name not in wanted]
         row = {name: _heading(replication, cell, name) for name in names}
         row["published"] = with_deviation(cell["published"], _published_sd(replication, cell))
-        row["ours"] = with_deviation(cell["measured"], cell["measured_sd"])
-        row["verdict"] = judged(replication, place_of(cell))
+        row["ours"] = ours_and_theirs(replication, cell, deviations=True, digits=4)["ours"]
         if other := literal.get(place_of(cell)):
-            row["as printed"] = with_deviation(other["measured"], other["measured_sd"])
-            row["its verdict"] = judged(replication, place_of(cell), _runs_of(replication, other))
+            row["as printed"] = ours_and_theirs(replication, other, deviations=True, digits=4)[
+                "ours"
+            ]
         rows.append(row)
     return with_legend(rows, caption)
 

@@ -45,25 +45,15 @@ _LATEX = {
 # In points, with type of 10 points. The page is the text block of the article class.
 PAGE = 345, 550
 SLACK = 3, 50  # for errors in these estimates, and the space around a float
-LINE, INDENT = 12, 15
+EM, LINE, INDENT = 10, 12, 15
 GAP, SMALL_GAP = 12, 8  # between two columns
 ROW_SPACING = 3  # where cells have several lines
 SMALL = rf"\centering\footnotesize\setlength{{\tabcolsep}}{{{SMALL_GAP // 2}pt}}"
 DIGIT, SYMBOL = 5, 8.9  # the width of a digit, and at most that of a symbol
 BOLD = 1.16  # how much wider bold type is
-FOOTNOTE = 0.86  # and how much narrower and lower \footnotesize is
-TEXT_WIDTHS = (
-    math.inf,
-    220,
-    170,
-    150,
-    130,
-    115,
-    100,
-    90,
-    80,
-    70,
-)  # at which a long text may be wrapped
+SMALL_WIDTH, SMALL_HEIGHT = 0.86, 0.8  # of \footnotesize, as a share of the usual size
+# The widths at which a long text may be wrapped,
+TEXT_WIDTHS = math.inf, 220, 170, 150, 130, 115, 100, 90, 80, 70
 SPLIT_TEXT_WIDTH = 115  # and that at which it is, if the table must be split anyway
 MIN_HEADING_WIDTH = 50
 BETWEEN = "\n\n\\medskip\n"  # two parts
@@ -131,7 +121,8 @@ class _Column:
         (heading, _), *body = cells
         numbers = [_cell_width(cell) for cell in body if cell[0].value is not None]
         texts = [min(_cell_width(cell), text_width) for cell in body if cell[0].value is None]
-        words = [min(_width(word), SPLIT_TEXT_WIDTH) for word in heading.shown.split()]
+        unbroken = [text.shown for text, _ in cells if text.value is None]
+        words = [min(_width(word), SPLIT_TEXT_WIDTH) for word in " ".join(unbroken).split()]
         short_heading = min(_width(heading.shown), MIN_HEADING_WIDTH)
         self.width = math.ceil(max([short_heading, *words, *numbers, *texts]))
         lines = list(map(escape, _wrapped(heading.shown, self.width)))
@@ -148,7 +139,7 @@ class _Column:
             lines = _wrapped(lines[0], self.width)
         source = r"\\".join(map(escape, lines)) if text.value is None else _number(cell)
         if len(lines) > 1:
-            source = rf"\parbox[t]{{{self.width}pt}}{{\raggedright {source}\strut}}"
+            source = rf"\parbox[t]{{{self.width / EM}em}}{{\raggedright {source}\strut}}"
         self.cells.append(source)
         self.lines.append(len(lines))
 
@@ -203,21 +194,24 @@ class Layout:
     def _parts(self, width: float, height: float, gap: float) -> list[tuple[str, int]]:
         """Tabulars that are no larger than this, each with its height."""
         parts = []
-        for columns in self._blocks(width, gap) if len(self._rows) > 1 else []:
+        blocks = self._blocks(width, gap) if len(self._rows) > 1 else []
+        for columns in blocks:
+            shown = list(range(1, len(self._rows)))
+            if columns is not blocks[0]:  # a later part leaves out the rows that are empty in it
+                shown = [row for row in shown if any(c.cells[row] for c in columns[self._labels :])]
             lines = [max(counts) for counts in zip(*(c.lines for c in columns), strict=True)]
             spacing = ROW_SPACING if max(lines[1:]) > 1 else 0
             heights = [LINE * count + spacing for count in lines]
-            for rows in self._pages(heights, height - heights[0]):
+            for rows in self._pages(shown, heights, height - heights[0]):
                 used = LINE + sum(heights[row] for row in [0, *rows])  # with the rules and a gap
                 parts.append((self._tabular(columns, rows, spacing), used))
         return parts
 
-    def _pages(self, heights: list[int], room: float) -> Iterator[list[int]]:
+    def _pages(self, waiting: list[int], heights: list[int], room: float) -> Iterator[list[int]]:
         """The rows, in parts of about equal height.
 
         Those with the same first cell, such as ours and the published one, stay together.
         """
-        waiting = list(range(1, len(heights)))
         while waiting:
             ends = np.cumsum([heights[row] for row in waiting])
             even_share = ends[-1] / math.ceil(ends[-1] / max(room, LINE))
@@ -230,7 +224,9 @@ class Layout:
             waiting = waiting[end:]
 
     def _small_parts(self, height: float) -> list[tuple[str, int]]:
-        return self._parts(self._width / FOOTNOTE, height / FOOTNOTE, SMALL_GAP / FOOTNOTE)
+        return self._parts(
+            self._width / SMALL_WIDTH, height / SMALL_HEIGHT, SMALL_GAP / SMALL_WIDTH
+        )
 
     def bare(self, caption: str) -> str:
         """One tabular if that fits. Otherwise it is set in smaller type, and split if need be."""
@@ -246,11 +242,11 @@ class Layout:
             raise ValueError(f"A label may hold letters, digits and : . + / _ -, not {label!r}.")
         height = self._height - LINE * len(_wrapped(caption, self._width))
         pages: list[list[str]] = [[]]
-        free = height / FOOTNOTE
+        free = height / SMALL_HEIGHT
         for source, used in self._small_parts(height):
             if used > free and pages[-1]:
                 pages.append([])
-                free = height / FOOTNOTE
+                free = height / SMALL_HEIGHT
             pages[-1].append(source)
             free -= used
         first = rf"\caption{{{escape(caption)}}}" + (rf"\label{{{label}}}" if label else "")

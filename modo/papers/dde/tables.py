@@ -119,7 +119,7 @@ def dtlz1_size(replication: Replication) -> Table:
             continue
         for size in sorted({own_size, *DTLZ1_SIZES}):
             task = "dtlz1" if size == own_size else sized(size)
-            row: Row = {"variables": size, "seeds": seeds}
+            row: Row = {"variables": str(size), "seeds": seeds}
             for name, place in places.items():
                 cell = source.judge(place, (task, *place[1:]))
                 row[name] = marked(cell["verdict"], number(cell["measured"], 3))
