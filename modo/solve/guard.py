@@ -44,6 +44,12 @@ def _hashes(*arrays: Floats) -> Any:
     return words @ np.full(words.shape[1], golden_ratio).cumprod()
 
 
+def _is_among(hashes: Any, batches: list[Any]) -> Flags:
+    """As np.isin, which takes ten times as long for the hashes of a whole run."""
+    known = np.sort(np.concatenate(batches))
+    return known.searchsorted(hashes, "right") > known.searchsorted(hashes, "left")
+
+
 def _global_generators() -> tuple[Any, ...]:
     state: Any = np.random.get_state(legacy=False)
     return repr(state["state"].get("pos")), bytes(state["state"].get("key", b"")), random.getstate()
@@ -152,9 +158,9 @@ class Guard:
             values = self._problem.values_at(points.X)
             is_true = whole_points == self._hashes_of(to_points(self._problem, points.X, values))[1]
         else:
-            was_evaluated = np.isin(places, np.concatenate(self._places))
+            was_evaluated = _is_among(places, self._places)
             self._refuse_unless(was_evaluated, "were never evaluated")
-            is_true = np.isin(whole_points, np.concatenate(self._points))
+            is_true = _is_among(whole_points, self._points)
             self._warn_if_stuck(run, whole_points)
         self._refuse_unless(is_true, "have other values than they were evaluated to")
         return points
