@@ -122,3 +122,23 @@ def test_an_identical_copy_differs_no_more_often_than_the_tests_level(protocol, 
 def score(task, cell, seed):
     result = modo.minimize(task.problem, cell.algorithm, evaluations=task.evaluations, seed=seed)
     return task.metrics[task.main_metric].measure(result.F * task.problem.signs)
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_every_protocol_has_its_published_table_whichever_algorithms_are_selected(protocol):
+    comparison = modo.compare(PAPERS[protocol].study_name, protocol=protocol)
+    for labels in [comparison.algorithms, *comparison.algorithms[:2]]:
+        frame = comparison.select(labels).published().to_frame()
+        assert frame.xs("published", level="source").iloc[:, 0].notna().any()
+
+
+def test_runs_that_ignore_the_seed_are_not_passed_off_as_a_sample():
+    class Seeded(modo.NSGA2):
+        def first_points(self, run):
+            return np.random.default_rng(42).random((100, len(run.lower)))
+
+    comparison = modo.compare([Seeded, "nsga2"], "dtlz2", evaluations=100, runs=4, workers=1)
+    assert comparison.caveats() == [
+        "On DTLZ2, Seeded has the same scores in all 4 runs. If it ignores the seed, they are one "
+        "run, and no test of them is valid."
+    ]

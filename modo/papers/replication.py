@@ -291,7 +291,9 @@ class Replication:
             if self.as_printed(place) != place:
                 readings["as-printed"] = self.as_printed(place)
             for reading, ours in readings.items():
-                if ours[:2] in self.comparison.entries:
+                problem, label, metric = ours
+                needed = {(problem, label), (problem, covered_by(metric) or label)}
+                if needed <= self.comparison.entries.keys():
                     labels = dict(zip(("problem", "algorithm", "metric"), place, strict=True))
                     row = {"paper": self.paper.name} | labels | {"reading": reading}
                     rows.append(row | self.judge(place, ours))

@@ -131,6 +131,14 @@ class Outcomes:
             where = f"On {self.title(problem)}, {self.name(algorithm)} has"
             if failed := sum(not row["feasible"] for row in entry.rows):
                 sentences.append(f"{where} no feasible point in {failed} of {runs} runs.")
+            scores = {
+                tuple(row[name] for name in self.tasks[problem].metrics) for row in entry.rows
+            }
+            if runs > 1 and len(scores) == 1 and not failed:
+                sentences.append(
+                    f"{where} the same scores in all {runs} runs. If it ignores the seed, they are "
+                    "one run, and no test of them is valid."
+                )
             if metric and metric in self.tasks[problem].metrics:
                 if (valued := len(self.values(problem, algorithm, metric))) < runs:
                     sentences.append(f"{where} a value in only {valued} of {runs} runs.")
