@@ -185,6 +185,7 @@ def compare(
     runs: int | None = None,
     seed: int = 1,
     protocol: str | None = None,
+    standard: bool | None = None,
     fronts: Mapping[str, Any] | None = None,
     errors: Literal["raise", "skip"] = "raise",
     workers: int | Executor | None = None,
@@ -198,6 +199,8 @@ def compare(
     runs: 30 unless the protocol says otherwise.
     protocol: a paper. Its problems, budgets and metrics apply, and its algorithms join in. A
         variant of one of those gets its settings, but for those that the variant sets.
+    standard: whether a baseline that was fitted to the paper has its standard form beside it. By
+        default it has under eps-MyDE's protocols, whose fitted NSGA-II is very weak.
     fronts: reference fronts by the problem's name, as arrays or files, in the problem's own signs.
     errors: with "skip", a point at which the function raises is a failure.
     workers: by default all cores, once the runs have taken three seconds.
@@ -241,7 +244,8 @@ def compare(
         tasks = {name: task for name, task in papers_study.tasks.items() if not task.side}
         # The plain name of one of the paper's algorithms stands for the paper's own runs.
         added = {a: ours[a] for a in ours if not (a in papers_study.main and given[a] == a)}
-        joined = Joined(paper, papers_study, list(tasks.values()), added, replaced=files)
+        standard = paper.has_weak_baseline if standard is None else standard
+        joined = Joined(paper, papers_study, list(tasks.values()), added, files, standard)
         study, notes, references = joined.study, {}, {}
 
     for label, results in files.items():

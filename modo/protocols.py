@@ -42,7 +42,8 @@ def _inheriting(algorithm: Algorithm, parent: Algorithm) -> Algorithm:
 class Joined:
     """A paper's main comparison, with more algorithms on these of its tasks.
 
-    The paper's algorithms give way to any with a label in `added` or in `replaced`.
+    The paper's algorithms give way to any with a label in `added` or in `replaced`. With
+    `standard`, each fitted baseline has its standard form beside it.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class Joined:
         tasks: list[Task],
         added: Mapping[str, Algorithm],
         replaced: Collection[str] = (),
+        standard: bool = True,
     ) -> None:
         self._paper = paper
         self._departures = departures(paper, study)
@@ -64,7 +66,8 @@ class Joined:
             for task in tasks
             for label, algorithm in added.items()
         }
-        forms = [form for label in study.main for form in (label, study.standard.get(label, ""))]
+        self._beside = study.standard if standard else {}
+        forms = [form for label in study.main for form in (label, self._beside.get(label, ""))]
         taken = {*added, *replaced}
         places = [(task.name, label) for task in tasks for label in forms if label not in taken]
         kept = [self._theirs[place] for place in places if place in self._theirs]
@@ -106,6 +109,8 @@ class Joined:
                 entry = self._described(self._added[problem, label], entry, runs.title(label))
             elif label in self._standard:
                 note = "A fitted baseline was changed from its standard form to fit the paper."
+                if label not in self._beside:
+                    note += " To compare with that form too, pass standard=True."
                 entry = replace(entry, fitted=True, note=note)
             elif label in fitted_form:
                 label = standard_label(fitted_form[label])

@@ -142,3 +142,13 @@ def test_runs_that_ignore_the_seed_are_not_passed_off_as_a_sample():
         "On DTLZ2, Seeded has the same scores in all 4 runs. If it ignores the seed, they are one "
         "run, and no test of them is valid."
     ]
+
+
+def test_cgdes_protocol_keeps_its_eight_algorithms_unless_the_standard_forms_are_asked_for():
+    """A released notebook counts the rows of these scores."""
+    comparison = modo.compare("cgde", "uf1", protocol="cgde", runs=3)
+    assert len(comparison.scores) == 8 * 3
+    assert "spea2 (fitted)" in comparison.summary().columns
+    assert "pass standard=True" in comparison.summary().caption
+    both = modo.compare("cgde", "uf1", protocol="cgde", runs=3, standard=True)
+    assert {"spea2", "spea2, standard"} <= set(both.algorithms)

@@ -50,6 +50,7 @@ class Paper:
     not_comparable: Mapping[Place, str] = field(default_factory=dict)  # each with its reason
     printed: Mapping[str, str] = field(default_factory=dict)  # the literal readings' labels
     names: Mapping[str, str] = field(default_factory=dict)  # where its own are not the usual ones
+    has_weak_baseline: bool = False  # a fitted one is so weak that `compare` adds the standard one
     finding: str = ""  # what held and what did not, in a line for the README
 
     @property

@@ -47,6 +47,7 @@ JOURNAL_PAPER = Paper(
         "dense_er": "ER against a dense front",
         STANDARD_NSGA2: "NSGA-II, standard",
     },
+    has_weak_baseline=True,
     finding=(
         "Its lead on Kursawe, Deb and Kita holds, though on Kursawe only with departures from the "
         "printed algorithm. Most values on Tamaki and Golinski do not, and keeping infeasible "
