@@ -12,8 +12,8 @@ import numpy as np
 import modo
 from modo.reference.cgde import survivors
 
-PAPERS = ["demors", "cgde"]
-RUNS = 10
+PAPERS = ["demors"]
+RUNS = 10  # fewer than the paper's 30, to keep a rebuild short
 
 
 def weakly_dominates(a: modo.Points, b: modo.Points) -> np.ndarray:

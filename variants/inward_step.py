@@ -10,7 +10,7 @@ import modo
 from modo.reference import cgde
 
 PAPERS = ["cgde"]
-RUNS = 10
+RUNS = 8  # fewer than the paper's 30, to keep a rebuild short
 
 
 class InwardStep(cgde.CGDE):

@@ -23,7 +23,7 @@ GUIDES: dict[str, dict[str, Any]] = {
     "your_problem": {"evaluations": 1000},
     "your_variant": {"runs": 3, "evaluations": 600},
 }
-GUIDE_SCORES = ("demors",)  # the studies that your_variant reads
+GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
 VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
 
 _MAKES_RUNS = re.compile(r"modo/(algorithms|operators)/")
@@ -215,6 +215,5 @@ class Plan:
         return short_hash(source_digest("variant"), sources.digest(filter(Path.exists, scores)))
 
     def guide_files(self, guide: str) -> list[str]:
-        studies = GUIDE_SCORES if guide == "your_variant" else ()
-        scores = [f"{self.data}/{study}/about.json" for study in studies]
+        scores = [f"{self.data}/{study}/about.json" for study in GUIDE_SCORES.get(guide, [])]
         return [*_relative(sources.PACKAGE.rglob("*.py")), *scores]
