@@ -7,6 +7,7 @@ import pytest
 from scipy.stats import binom
 
 import modo
+from modo.papers.replication import published
 from modo.protocols import Joined
 from modo.replicating import PAPERS
 from modo.study.statistics import ALPHA, rank_sum
@@ -126,7 +127,8 @@ def score(task, cell, seed):
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_every_protocol_has_its_published_table_whichever_algorithms_are_selected(protocol):
-    comparison = modo.compare(PAPERS[protocol].study_name, protocol=protocol)
+    (problem, _, _), *_ = published(protocol)
+    comparison = modo.compare(PAPERS[protocol].study_name, problem, protocol=protocol)
     for labels in [comparison.algorithms, *comparison.algorithms[:2]]:
         frame = comparison.select(labels).published().to_frame()
         assert frame.xs("published", level="source").iloc[:, 0].notna().any()

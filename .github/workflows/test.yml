@@ -31,6 +31,7 @@ jobs:
           key: kernels-${{ matrix.os }}-${{ matrix.python }}-${{ github.sha }}
           restore-keys: kernels-${{ matrix.os }}-${{ matrix.python }}-
       - run: python reproduce test
+      - run: python reproduce --config scale=quick
 
   site:
     runs-on: ubuntu-latest

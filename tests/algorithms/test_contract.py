@@ -33,7 +33,10 @@ def variants():
             yield param(name, error)
 
 
-@pytest.fixture(params=[param(name, name) for name in modo.ALGORITHMS])
+NAMES = [param(name, name) for name in modo.ALGORITHMS]
+
+
+@pytest.fixture(params=NAMES)
 def name(request):
     return request.param
 
@@ -322,6 +325,7 @@ def test_a_misspelt_setting_names_the_nearest(name):
 
 
 @pytest.mark.filterwarnings("ignore:The run ended after", "ignore:bounds is read")
+@pytest.mark.parametrize("name", NAMES)  # hypothesis takes no fixture
 @settings(max_examples=15)
 @given(
     st.lists(

@@ -55,6 +55,6 @@ def test_the_variants_are_as_short_as_promised():
     mutation, algorithm = (
         len(cell["source"])
         for cell in cells
-        if "(modo." in "".join(cell["source"]) and "class " in "".join(cell["source"])
+        if cell["cell_type"] == "code" and re.search(r"class \w+\(modo\.", "".join(cell["source"]))
     )
     assert mutation <= 15 and algorithm <= 40

@@ -19,7 +19,7 @@ def paper():
 def test_table_1_has_the_papers_rows_and_columns(paper):
     table = paper.show("table-1")
     assert (len(table.rows), len(table.columns)) == (2 * 16, 2 + 8)
-    assert table.columns[1:4] == ["CGDE-NSGA-II", "NSGA-II-DE", "NSGA-II(SBX)"]
+    assert table.columns[2:5] == ["CGDE-NSGA-II", "NSGA-II-DE", "NSGA-II(SBX)"]
 
 
 def test_the_papers_counts_hold_on_its_own_table(paper):

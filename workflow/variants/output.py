@@ -15,7 +15,7 @@ PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage{booktabs}
 \usepackage{graphicx}
 """
-PAGE = 495, 742  # the text of that page, in points
+PAGE = 495, 700  # the text of that page, in points, less the height of a heading
 GRAPHIC = r"\includegraphics[width=\linewidth,height=0.85\textheight,keepaspectratio]"
 ACCENTS = (
     "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"  # LaTeX has these
