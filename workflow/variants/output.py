@@ -14,6 +14,7 @@ PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
 \usepackage{booktabs}
 \usepackage{graphicx}
+\renewcommand{\textfraction}{0} % a long table may stand under its heading
 """
 PAGE = 495, 700  # the text of that page, in points, less the height of a heading
 GRAPHIC = r"\includegraphics[width=\linewidth,height=0.85\textheight,keepaspectratio]"
