@@ -33,7 +33,7 @@ def test_a_broken_choice_of_children_is_noticed():
 
 def test_its_survivors_and_leads_are_the_library_s():
     own = definitions(NOTEBOOK)
-    F = on_sphere(np.random.default_rng(0), 30, 3)
+    F = on_sphere(np.random.default_rng(0), 30, 2)
     kept = own["survivors"](Points(F, F, F[:, :0], np.zeros(30)), 12).F
-    np.testing.assert_array_equal(kept, F[best_by_hypervolume(F, np.zeros(30), 12)])
+    np.testing.assert_array_equal(kept, F[np.sort(best_by_hypervolume(F, np.zeros(30), 12))])
     np.testing.assert_array_equal(own["leads"](F, kept), leads(F, kept))

@@ -9,11 +9,12 @@ from functools import lru_cache
 import moocore
 import numpy as np
 
-from modo.algorithms.auto.scaling import scaled
+from modo.algorithms.auto.scaling import scaled, squared_distances
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import Points
 
 REFERENCE = 1.2  # of the hypervolume, where the front spans 0 to 1 in every objective
+NEIGHBOURS = 2  # set by trial: with fewer, holes open in a front of three objectives
 RAYS_PER_POINT = 40  # of the estimate above three objectives
 MIN_RAYS = 512
 MAX_RAYS = 4096
@@ -47,12 +48,19 @@ def _bonus_of_extremes(unit: Floats) -> Floats:
 
 
 def _thin_surface(unit: Floats, keep: int, bonus: Floats) -> Ints:
-    """With three objectives moocore's exact contributions are quick."""
+    """With three objectives moocore's exact contributions are quick.
+
+    A point's going changes the contributions of its neighbours, and hardly those of the others. So
+    several of the least go at once, if each contributes less than its neighbours.
+    """
     rows = np.arange(len(unit))
-    reference = np.full(3, REFERENCE)
-    while len(rows) > keep:
-        contributions = moocore.hv_contributions(unit.take(rows, 0), ref=reference)
-        rows = rows[rows != rows[(contributions + bonus[rows]).argmin()]]
+    while (excess := len(rows) - keep) > 0:
+        contributions = moocore.hv_contributions(unit[rows], ref=REFERENCE) + bonus[rows]
+        rows = rows[contributions.argsort(kind="stable")]
+        least = np.arange((excess + 1) // 2)
+        distances = squared_distances(unit[rows[least]], unit[rows])
+        near = distances.argpartition(min(NEIGHBOURS, len(rows) - 1))[:, : NEIGHBOURS + 1]
+        rows = np.delete(rows, least[near.min(axis=1) >= least])
     return rows
 
 

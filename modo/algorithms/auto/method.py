@@ -1,9 +1,10 @@
 """The search of the default optimiser.
 
 A run opens with a small population, whose children a model screens. That is quick, but it settles
-in the first good basin. So if most of the budget is still left, the search starts again with a
-population that suits the budget, which the opening's best points join late. The result comes from
-an archive of all the points, so a run that is stopped early has lost none of them.
+in the first good basin. So if most of the budget is still left, a second population starts from
+random points, with a size that suits the budget. The first goes on with ever fewer turns, so that a
+run which is stopped early is still good, and joins the second late. The result comes from an
+archive of all the points.
 """
 
 import math
@@ -24,11 +25,10 @@ from modo.core.arrays import Floats, Ints
 from modo.operators.points import Points
 
 # Set by trial on the development problems, and not finely tuned.
-GROWTH = 0.6  # sizes are a factor times evaluations ** GROWTH
 PARENTS_FACTOR = 0.25
 CHILDREN_FACTOR = 0.22
-MIN_SIZE = 10  # of the population
-MIN_SIZE_PER_OBJECTIVE = 4
+MIN_SIZE = 7  # of the population
+MIN_SIZE_PER_OBJECTIVE = 3
 MIN_CHILDREN = 5
 MAX_SIZE = 100  # of a generation; also of the population, by default
 MAX_FIRST_POINTS = 30  # a larger first sample leaves too little of a small budget
@@ -39,7 +39,7 @@ MIN_OPENING = 250  # evaluations
 MAX_SCREENED = 500  # evaluations, after which the model gains little
 SCREENED_SHARE = 0.8  # of the children; the rest guard against a bad model
 RESTART_FACTOR = 12  # the search starts again if the budget is so many times what is spent
-REJOINING = 2 / 3  # the share of the budget after which the opening's best points join it
+REJOINING = 0.75  # the share of the budget after which the first population joins the second
 # Limits on memory and time.
 MAX_UNDER_WAY = 100_000  # beyond them, a point earns its operator nothing
 MAX_FORESEEN = 128  # of the points under way, the latest so many are predicted
@@ -55,24 +55,29 @@ class Child(NamedTuple):
 @dataclass
 class Search:
     space: Space
-    population: Subpopulation
+    populations: list[Subpopulation]  # the first, the second, or for a while both
     archive: HypervolumeArchive
     told: int = 0
-    planned: int = 0  # the budget that the sizes suit, once the search has started again
-    is_opening: bool = True
-    set_aside: Points | None = None  # the opening's population, until it joins the new one
+    second_start: int = 0  # how many points had been told when the second population started
     waiting: dict[int, Child] = field(default_factory=dict)  # bred, and not yet asked for
     under_way: dict[int, Child] = field(default_factory=dict)  # asked for, and not yet told
     unread: list[Points] = field(default_factory=list)  # told since the last generation
     origins: list[Child | None] = field(default_factory=list)  # of each unread point
 
-    def size(self, factor: float) -> int:
-        return round(factor * math.pow(max(self.told, self.planned), GROWTH))
 
-
-def _generation_size(run: Run, state: Search) -> int:
+def _generation_size(run: Run, population: Subpopulation) -> int:
     ease = math.sqrt(max(MANY_VARIABLES / len(run.lower), 1))
-    return min(max(state.size(CHILDREN_FACTOR * ease), MIN_CHILDREN), MAX_SIZE)
+    return min(max(population.size(CHILDREN_FACTOR * ease), MIN_CHILDREN), MAX_SIZE)
+
+
+def _next_to_breed(state: Search) -> Subpopulation:
+    """The first one's share of the turns is second_start / told, whose sum is a logarithm."""
+    first = state.populations[0]
+    if len(state.populations) == 2:
+        due = state.second_start * (1 + math.log(state.told / state.second_start))
+        if first.spent >= due:
+            return state.populations[1]
+    return first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,19 +111,22 @@ class Auto(Algorithm):
     def start(self, run: Run, points: Points) -> Search:
         space = Space(run)
         population = Subpopulation(self.rules(), space, points.blank(0))
-        state = Search(space, population, HypervolumeArchive(self.population))
+        state = Search(space, [population], HypervolumeArchive(self.population))
         self.tell(run, state, points)
         return state
 
     def ask(self, run: Run, state: Search) -> Floats:
-        return self.ask_for(run, state, len(state.waiting) or _generation_size(run, state))
+        self._read(run, state)
+        count = len(state.waiting) or _generation_size(run, _next_to_breed(state))
+        return self.ask_for(run, state, count)
 
     def ask_for(self, run: Run, state: Search, count: int) -> Floats:
         """Up to `count` points that have never been offered. None, if the space is exhausted."""
         while (lacking := count - len(state.waiting)) > 0:
             self._read(run, state)
-            size = max(min(lacking, MAX_SIZE), _generation_size(run, state))
-            children = self._generation(run, state, size)
+            population = _next_to_breed(state)
+            size = max(min(lacking, MAX_SIZE), _generation_size(run, population))
+            children = self._generation(run, state, population, size)
             if not children:
                 break
             state.waiting |= children
@@ -149,56 +157,62 @@ class Auto(Algorithm):
         return state.archive.best()
 
     def _screens(self, run: Run, state: Search) -> bool:
-        return self.has_model(run) and state.told < MAX_SCREENED and not state.planned
+        return self.has_model(run) and state.told < MAX_SCREENED and not state.second_start
 
-    def _parents_wanted(self, run: Run, state: Search) -> int:
-        wanted = state.size(PARENTS_FACTOR * math.sqrt(run.n_obj / 2))
+    def _parents_wanted(self, run: Run, population: Subpopulation) -> int:
+        wanted = population.size(PARENTS_FACTOR * math.sqrt(run.n_obj / 2))
         fewest = max(MIN_SIZE, MIN_SIZE_PER_OBJECTIVE * run.n_obj)
         return min(max(wanted, fewest), max(self.population, MAX_SIZE))
 
     def _read(self, run: Run, state: Search) -> None:
-        """Offer the unread points to the population, except the late children of an earlier one."""
+        """Offer each unread point to the population that bred it, or else to the latest."""
         if not state.origins:
             return
         points = Points(*map(np.concatenate, zip(*state.unread, strict=True)))
-        population = state.population
+        latest = state.populations[-1]
+        latest.spent += sum(child is None for child in state.origins)
         operators = np.array([child.operator if child else NO_OPERATOR for child in state.origins])
-        own = np.array([not child or child.bred_by is population for child in state.origins])
+        breeders = [child.bred_by if child else latest for child in state.origins]
+        homes = [each if each in state.populations else latest for each in breeders]
         state.unread, state.origins = [], []
-        if own.any():
-            population.offer(points.take(own), operators[own], self._parents_wanted(run, state))
+        for population in state.populations:
+            own = np.array([home is population for home in homes])
+            if own.any():
+                wanted = self._parents_wanted(run, population)
+                population.offer(points.take(own), operators[own], wanted)
         if self._screens(run, state):
-            population.remember(points)
+            latest.remember(points)
         self._change_stage(run, state)
 
     def _change_stage(self, run: Run, state: Search) -> None:
-        if state.is_opening and state.told >= max(OPENING_SHARE * run.budget, MIN_OPENING):
-            state.is_opening = False
-            if self.starts_again(run, state):
-                state.planned = run.budget
-                state.set_aside = state.population.points
-                state.population = Subpopulation(
-                    self.rules(), state.space, state.set_aside.blank(0)
-                )
-        elif state.set_aside is not None and state.told >= REJOINING * run.budget:
-            unbred = np.full(state.set_aside.size, NO_OPERATOR)
-            state.population.offer(state.set_aside, unbred, self._parents_wanted(run, state))
-            state.set_aside = None
+        first, latest = state.populations[0], state.populations[-1]
+        has_opened = state.told >= max(OPENING_SHARE * run.budget, MIN_OPENING)
+        if not state.second_start and has_opened and self.starts_again(run, state):
+            state.second_start = state.told
+            second = Subpopulation(self.rules(), state.space, first.points.blank(0), run.budget)
+            state.populations.append(second)
+        elif first is not latest and state.told >= REJOINING * run.budget:
+            unbred = np.full(first.points.size, NO_OPERATOR)
+            latest.offer(first.points, unbred, self._parents_wanted(run, latest))
+            state.populations = [latest]
 
-    def _generation(self, run: Run, state: Search, count: int) -> dict[int, Child]:
+    def _generation(
+        self, run: Run, state: Search, population: Subpopulation, count: int
+    ) -> dict[int, Child]:
         """Unused children, by their keys."""
-        unit, operators = self._children(run, state, count)
+        unit, operators = self._children(run, state, population, count)
+        population.spent += count
         return {
-            key: Child(x=x, operator=operators[row], bred_by=state.population)
+            key: Child(x=x, operator=operators[row], bred_by=population)
             for key, (row, x) in state.space.claim(unit, run.rng).items()
         }
 
-    def _children(self, run: Run, state: Search, count: int) -> tuple[Floats, Ints]:
+    def _children(
+        self, run: Run, state: Search, population: Subpopulation, count: int
+    ) -> tuple[Floats, Ints]:
         """In the unit box, with the operator of each."""
-        population, n_var = state.population, state.space.n_var
-        if state.set_aside is not None and population.points.size < self._parents_wanted(
-            run, state
-        ):
+        n_var = state.space.n_var
+        if population.planned and population.spent < self._parents_wanted(run, population):
             return run.rng.random((count, n_var)), np.full(count, NO_OPERATOR)
         if not self._screens(run, state):
             return population.children(count, run.rng)

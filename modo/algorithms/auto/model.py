@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from modo.algorithms.auto.scaling import squared_distances
 from modo.core.arrays import Floats
 
 
@@ -28,13 +29,6 @@ LINEAR = 1e3  # the weight of the linear trend, which is as good as free
 BENDS = np.array([1e3, 1.0, 0.1])  # in units of a typical y
 NEGLIGIBLE = 1e-30
 MAX_WARPED = 50  # so that sinh stays finite
-
-
-def squared_distances(A: Floats, B: Floats) -> Floats:
-    squares = A @ (-2 * B.T)
-    squares += np.einsum("ij,ij->i", A, A)[:, None]
-    squares += np.einsum("ij,ij->i", B, B)
-    return np.maximum(squares, 0, out=squares)
 
 
 def typical_sizes(Y: Floats) -> Floats:

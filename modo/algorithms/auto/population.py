@@ -1,5 +1,6 @@
 """A population that survives by hypervolume, and whose operators compete for turns."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -14,10 +15,10 @@ from modo.operators.points import Points
 
 NO_OPERATOR = -1  # stands for that of a point which the population did not breed
 # Set by trial on the development problems, and not finely tuned.
+GROWTH = 0.6  # sizes are a factor times evaluations ** GROWTH
 MEMORY = 0.8  # the part of an operator's record that is left after a generation
 INFEASIBLE_GAIN = 0.1  # for a child that violates less than most parents
 MIN_PARENTS = 4
-MAX_KNOWN = 600
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ class Rules:
 
 
 class Subpopulation:
-    def __init__(self, rules: Rules, space: Space, nobody: Points) -> None:
+    def __init__(self, rules: Rules, space: Space, nobody: Points, planned: int = 0) -> None:
+        self.planned = planned  # the budget that its sizes suit, until it has spent more
+        self.spent = 0  # on its children, and on points that it was given
         self.rules = rules
         self.space = space
         self.points = nobody
@@ -36,6 +39,9 @@ class Subpopulation:
         self.known = nobody  # what a model may learn from, with X in the unit box
         self.gains = np.zeros(len(rules.operators))
         self.turns = np.zeros(len(rules.operators))
+
+    def size(self, factor: float) -> int:
+        return round(factor * math.pow(max(self.spent, self.planned), GROWTH))
 
     def shares(self) -> Floats:
         """Each operator's part of the next children."""
@@ -69,8 +75,7 @@ class Subpopulation:
         self.parents = Parents(X=self.space.to_unit(self.points.X), F=F[rows])
 
     def remember(self, points: Points) -> None:
-        known = self.known.join(points._replace(X=self.space.to_unit(points.X)))
-        self.known = known.take(np.arange(known.size)[-MAX_KNOWN:])
+        self.known = self.known.join(points._replace(X=self.space.to_unit(points.X)))
 
     def _record(self, operators: Ints, gains: Floats) -> None:
         self.gains = MEMORY * self.gains + np.bincount(operators, gains, len(self.gains))

@@ -1,4 +1,4 @@
-"""Objectives in units of a front, and how far a point leads that front. No kernel is needed."""
+"""Objectives in units of a front, distances, and how far a point leads a front."""
 
 import numpy as np
 
@@ -29,6 +29,13 @@ def scaled(F: Floats, front: Floats) -> Floats:
     with np.errstate(over="ignore"):
         unit: Floats = (F - low) / np.where(span > 0, span, 1)
     return np.minimum(np.maximum(unit, -FAR), FAR)
+
+
+def squared_distances(A: Floats, B: Floats) -> Floats:
+    squares = A @ (-2 * B.T)
+    squares += np.einsum("ij,ij->i", A, A)[:, None]
+    squares += np.einsum("ij,ij->i", B, B)
+    return np.maximum(squares, 0, out=squares)
 
 
 def leads(F: Floats, front: Floats) -> Floats:

@@ -5,13 +5,9 @@ import numpy as np
 from numpy.random import Generator
 
 from modo.algorithms.auto.breeding import Parents, any_rows, breed, inside
-from modo.algorithms.auto.model import (
-    Model,
-    squared_distances,
-    typical_sizes,
-)
+from modo.algorithms.auto.model import Model, typical_sizes
 from modo.algorithms.auto.population import MIN_PARENTS, Subpopulation
-from modo.algorithms.auto.scaling import FAR, is_penalty, leads, scaled
+from modo.algorithms.auto.scaling import FAR, is_penalty, leads, scaled, squared_distances
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import FAILED
 

@@ -37,6 +37,7 @@ class AutoWithout(Auto):
         return "restart" not in self.parts and super().starts_again(run, state)
 
     def final(self, run: Run, state: Search) -> Points:
-        if "archive" in self.parts and state.population.points.size:
-            return state.population.points
+        population = state.populations[-1].points
+        if "archive" in self.parts and population.size:
+            return population
         return super().final(run, state)

@@ -1,5 +1,6 @@
 import moocore
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -19,20 +20,22 @@ def thinned(F, keep, reference, contributions=plain_contributions):
     return rows
 
 
-@given(seeds, st.integers(2, 3))
-def test_the_least_contributors_of_the_last_front_are_dropped_whatever_the_units(seed, n_obj):
+@given(seeds, st.sampled_from([(2, 8), (3, 14)]))  # in three objectives, more would go at once
+def test_the_least_contributors_of_the_last_front_are_dropped_whatever_the_units(seed, sizes):
+    n_obj, keep = sizes
     F = on_sphere(np.random.default_rng(seed), 16, n_obj)
     pool = np.vstack([F, F + 1, F - 1]) * [1e-6, 1e6, 1][:n_obj]
     violation = np.repeat([0.0, 0.0, 1.0], 16)
-    assert set(best_by_hypervolume(pool, violation, 8)) == set(thinned(F, 8, 1.2))
+    assert set(best_by_hypervolume(pool, violation, keep)) == set(thinned(F, keep, 1.2))
 
 
-def test_the_estimate_keeps_nearly_as_much_volume_as_exact_contributions():
-    F = on_sphere(np.random.default_rng(0), 60, 4)
+@pytest.mark.parametrize(("n_obj", "share"), [(3, 0.999), (4, 0.99)])
+def test_it_keeps_nearly_as_much_volume_as_exact_contributions_one_at_a_time(n_obj, share):
+    F = on_sphere(np.random.default_rng(0), 60, n_obj)
     exact = thinned(F, 25, 1.2, lambda F, reference: moocore.hv_contributions(F, ref=reference))
-    estimated = best_by_hypervolume(F, np.zeros(60), 25)
-    volumes = [moocore.hypervolume(F[rows], ref=[1.2] * 4) for rows in (estimated, exact)]
-    assert volumes[0] > 0.99 * volumes[1]
+    kept = best_by_hypervolume(F, np.zeros(60), 25)
+    volumes = [moocore.hypervolume(F[rows], ref=1.2) for rows in (kept, exact)]
+    assert len(kept) == 25 and volumes[0] > share * volumes[1]
 
 
 def test_a_front_thinned_in_parts_is_still_even(monkeypatch):

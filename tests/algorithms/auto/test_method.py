@@ -52,6 +52,19 @@ def test_a_run_cut_short_just_after_it_starts_again_keeps_what_it_had():
     assert share_reached(cut.X) > 0.98
 
 
+def test_the_first_population_still_improves_after_the_second_start():
+    problem = modo.transform(modo.get_problem("zdt1", n_var=100), shift=True)
+
+    def distance(budget, after):
+        def stop(result):
+            return result.evaluations >= after
+
+        runs = [modo.minimize(problem, evaluations=budget, seed=s, callback=stop) for s in range(3)]
+        return np.mean([modo.indicators.igd(run.F, problem.pareto_front()) for run in runs])
+
+    assert distance(20_000, 2000) < 0.85 * distance(20_000, 1000)
+
+
 def test_a_long_run_starts_again_from_random_points_and_a_short_one_does_not():
     def spread_after_opening(evaluations):
         seen = []
