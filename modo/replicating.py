@@ -1,9 +1,10 @@
 """The papers by name, and `replicate`."""
 
 import inspect
+import os
 from concurrent.futures import Executor
 from dataclasses import fields
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -51,10 +52,19 @@ def study_of(paper: Paper, parameters: dict[str, Any]) -> Study:
     return paper.study(**given)
 
 
+@cache
+def _default_study(paper: str) -> Study:
+    return PAPERS[paper].study()
+
+
 def departures(paper: Paper, study: Study) -> list[str]:
     """A sentence on how this study differs from the paper's protocol, if it does."""
     in_table = {problem for problem, _, _ in published(paper.name)}
-    own = {(c.task.name, c.label): c for c in paper.study().cells if c.task.name in in_table}
+    own = {
+        (c.task.name, c.label): c
+        for c in _default_study(paper.name).cells
+        if c.task.name in in_table
+    }
     pairs = [(c, own[c.task.name, c.label]) for c in study.cells if (c.task.name, c.label) in own]
     found = []
     if 0 < len(present := in_table & set(study.tasks)) < len(in_table):
@@ -68,7 +78,7 @@ def departures(paper: Paper, study: Study) -> list[str]:
     return [f"This is not the paper's protocol: it has {', and '.join(found)}."] if found else []
 
 
-def _has_other_parameters(paper: Paper, study: Study) -> bool:
+def has_other_parameters(paper: Paper, study: Study) -> bool:
     """Whether the study lacks runs that the paper's notebook describes, or has others."""
 
     def runs_of(study: Study) -> set[tuple[Any, ...]]:
@@ -76,9 +86,10 @@ def _has_other_parameters(paper: Paper, study: Study) -> bool:
             (settings_key(c, study.seed), c.task.runs, repr(c.task.scoring)) for c in study.cells
         }
 
+    whole = _default_study(paper.name)
     in_table = list(dict.fromkeys(problem for problem, _, _ in published(paper.name)))
-    described = paper.study(problems=in_table) if in_table else paper.study()
-    return not runs_of(described) <= runs_of(study) <= runs_of(paper.study())
+    described = paper.study(problems=in_table) if in_table else whole
+    return not runs_of(described) <= runs_of(study) <= runs_of(whole)
 
 
 def _settings(cell: Cell) -> tuple[Any, ...]:
@@ -86,6 +97,10 @@ def _settings(cell: Cell) -> tuple[Any, ...]:
 
 
 def _data_folder(study: Study) -> Path:
+    """A rebuild that writes elsewhere than data/ says so by MODO_SCORES."""
+    rebuilt = Path(os.environ.get("MODO_SCORES", ""), study.name)
+    if "MODO_SCORES" in os.environ and (rebuilt / "about.json").exists():
+        return rebuilt
     return project_folder() / "data" / study.name
 
 
@@ -117,7 +132,7 @@ def replication_of(
         (probes[name],) = probe(study, name, store, known_scores).values()
     runs = Comparison(study.tasks, entries_of(score_set, cells), partial(title, paper.names))
     second = partial(_second_runs, study, runs)
-    is_other = _has_other_parameters(paper, study)
+    is_other = has_other_parameters(paper, study)
     return Replication(paper, runs, probes, second, departures(paper, study), study.cells, is_other)
 
 

@@ -1,6 +1,23 @@
-import sys
+"""One job of the Snakefile. What it prints goes to that job's log."""
 
+import os
+import sys
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+from workflow.plan import Plan
 from workflow.steps import STEPS
 
+
+def main(step: str, config: str, *arguments: str) -> None:
+    plan = Plan({key: int(text) if text.isdigit() else text for key, text in parse_qsl(config)})
+    os.environ["MODO_RUNS"] = str(Path(plan.store).resolve())
+    os.environ["MODO_SCORES"] = str(Path(plan.data).resolve())
+    STEPS[step](plan, *arguments)
+    user, system, children_user, children_system, _ = os.times()
+    seconds = user + system + children_user + children_system
+    print(f"{' '.join([step, *arguments])}: done in {seconds:.1f} processor seconds")
+
+
 if __name__ == "__main__":
-    STEPS[sys.argv[1]](*sys.argv[2:])
+    main(*sys.argv[1:])

@@ -2,18 +2,21 @@
 
 import json
 import re
+import sys
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 from modo.algorithms import ALGORITHMS, name_of
 from modo.core import sources
-from modo.core.checks import known
+from modo.core.checks import checked_int, known
 from modo.papers.replication import Paper
 from modo.replicating import PAPERS, SECOND_SEEDS, study_of
-from modo.study.protocol import Cell, Study, short_hash
+from modo.solve.driver import MAX_EVALUATIONS
+from modo.study.protocol import MAX_RUNS, Cell, Study, short_hash
 from modo.study.scoring import stored
 from modo.study.store import DRIVER, files_of, source_files
 from workflow.variants import files as variant_files
@@ -25,6 +28,9 @@ GUIDES: dict[str, dict[str, Any]] = {
 }
 GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
 VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
+
+STEP_KEYS = "scale", "seeds", "scores", "runs", "evaluations"  # of the config, that a job needs
+SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
 README_TABLE = re.compile(r"(?s)(?<=<!-- papers -->\n).*?(?=<!-- /papers -->)")
 _MAKES_RUNS = re.compile(r"modo/(algorithms|operators)/")
@@ -67,9 +73,23 @@ class Plan:
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         for key in config:
-            known("config key", key, ("scale", "papers", "variants", "add", "seeds"))
+            known("config key", key, (*STEP_KEYS, "papers", "variants", "add"))
         self.scale = known("scale", config.get("scale", "full"), ("full", "quick"))
         self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", "second"))
+        scores = known("value of scores", config.get("scores", "rebuilt"), ("rebuilt", "committed"))
+        self.takes_committed_scores = scores == "committed"
+        self.sizes = {
+            key: checked_int(key, config[key], 1, most)
+            for key, most in {"runs": MAX_RUNS, "evaluations": MAX_EVALUATIONS}.items()
+            if key in config
+        }
+        self.is_own_size = self.scale == "full" and not self.sizes
+        if self.takes_committed_scores and not (self.is_own_size and self.seeds == "first"):
+            raise ValueError(
+                "scores=committed makes no runs, so it cannot go with scale=quick, seeds=second, "
+                "runs= or evaluations=."
+            )
+        self._step_config = {"scale": self.scale, "seeds": self.seeds, "scores": scores}
         self.added = _names(config.get("add", []), "algorithm", ALGORITHMS)
         self.papers = _names(config.get("papers", []), "paper", PAPERS) or list(PAPERS)
         self.has_all_papers = set(self.papers) == set(PAPERS)
@@ -80,20 +100,27 @@ class Plan:
         self.variants = _names(config.get("variants", []), "variant", offered) or offered
         self._builds_variants = self.has_all_papers or "variants" in config
 
-        self.results = f"results/{self.scale}"
-        home = "" if self.scale == "full" else f"{self.results}/"
+        sizes = [f"{count}-{key}" for key, count in self.sizes.items()]
+        name = sizes if sizes and self.scale == "full" else [self.scale, *sizes]
+        self.results = f"results/{'-'.join(name)}"
+        home = "" if self.is_own_size else f"{self.results}/"
         self.data = f"{home}data"
         self.figures = f"{home}figures"
-        self.store = "results/runs" if self.scale == "full" else f"{self.results}/runs"
+        self.store = "results/runs" if self.scale == "full" else "results/quick/runs"
         self._part = f"/{SECOND_SEEDS}" if self.seeds == "second" else ""
 
         self.study = cache(self._study)
         self.jobs = cache(self._jobs)
 
+    def command(self, step: str) -> list[str]:
+        """The start of a job's command, from which the step makes this plan again."""
+        return [sys.executable, "-m", "workflow", step, urlencode(self._step_config | self.sizes)]
+
     def parameters(self, notebook: str) -> dict[str, Any]:
-        if self.scale == "full" or notebook == "variant":
-            return {}
-        return dict(GUIDES.get(notebook) or PAPERS[notebook.replace("_", "-")].quick)
+        """Those that stand in for a notebook's own."""
+        paper = PAPERS.get(notebook.replace("_", "-"))
+        quick = paper.quick if paper else GUIDES.get(notebook, {})
+        return {**(quick if self.scale == "quick" else {}), **(self.sizes if paper else {})}
 
     def _study(self, name: str) -> Study:
         paper = paper_of(name)
@@ -116,6 +143,16 @@ class Plan:
 
     def data_folder(self, study: str) -> str:
         return f"{self.data}/{study}{self._part}"
+
+    def score_files(self, study: str) -> list[str]:
+        return [f"{self.data_folder(study)}/{name}" for name in SCORE_FILES]
+
+    def log(self, name: str) -> str:
+        return f"{self.results}/logs{self._part}/{name}.log"
+
+    def report_folder(self, paper: str) -> str:
+        """Of what `snakemake --report` shows."""
+        return f"{self.results}/report/{paper}"
 
     def job_outputs(self, study: str) -> list[str]:
         """What each job of a study writes."""
@@ -155,9 +192,10 @@ class Plan:
             return [f"{self.results}/added/{paper}/ranks.md" for paper in replicated]
         papers = replicated if self.seeds == "second" else self.papers
         studies = dict.fromkeys(PAPERS[paper].study_name for paper in papers)
-        # The jobs are named too: on a fresh clone the committed files would look up to date.
-        files = [score_set for study in studies for score_set in self.job_outputs(study)]
-        files += [f"{self.data_folder(study)}/about.json" for study in studies]
+        files = [f"{self.data_folder(study)}/about.json" for study in studies]
+        if not self.takes_committed_scores:
+            # The jobs are named too: on a fresh clone the committed files would look up to date.
+            files += [score_set for study in studies for score_set in self.job_outputs(study)]
         if self.seeds == "second":
             return files
         files += [file for paper in papers for file in self.exhibits(paper)]
@@ -206,6 +244,11 @@ class Plan:
         if self.seeds == "first" and second.exists():
             files.append(second.as_posix())
         return [f"{self.data}/{study}/about.json", *files]
+
+    def exhibit_inputs(self, paper: str, exhibit: str) -> list[str]:
+        found = PAPERS[known("paper", paper, PAPERS)]
+        known(f"table or figure of {paper}", exhibit, ["claims", *found.tables, *found.figures])
+        return self.report_files(paper)
 
     def variant_inputs(self, variant: str, after_papers: bool) -> list[str]:
         """Alone, a variant takes the committed scores. In a rebuild it waits for the new ones."""

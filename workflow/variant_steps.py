@@ -37,6 +37,8 @@ def execute_report(plan: Plan, name: str, workers: int) -> None:
         "papers": None,
         "runs": None,
         "quick": plan.scale == "quick",
+        "sizes": plan.sizes,
+        "takes_committed_scores": plan.takes_committed_scores,
     }
     parameters |= {"workers": workers, "save_to": f"../{status.parent.as_posix()}"}
     error = ""

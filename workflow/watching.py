@@ -114,11 +114,15 @@ def _of_variant(plan: Plan, name: str) -> str:
     return "\n\n".join([places, *(indent(fill(text, WIDTH), "  ") for text in answers(plan, name))])
 
 
-def closing_words(plan: Plan, log: list[str], only_variants: bool = False) -> str:
+def closing_words(
+    plan: Plan, log: list[str], only_variants: bool = False, only_figures: bool = False
+) -> str:
     """Where to look, and what differs from the committed results."""
     if only_variants:
         return "\n\n".join(filter(None, (_of_variant(plan, name) for name in plan.variants)))
-    places = {"Log": ", ".join(log)}
+    if only_figures:
+        return "\n".join(differences(verdicts_rebuilt=False) if plan.is_own_size else ["Done."])
+    places = {"Log": ", ".join(log), "The log of each job": f"{plan.results}/logs/"}
     site = Path(plan.results, "site", "index.html")
     if plan.added:
         places["Comparisons"] = f"{plan.results}/added/"
@@ -130,7 +134,7 @@ def closing_words(plan: Plan, log: list[str], only_variants: bool = False) -> st
         places["Notebooks"] = f"{plan.results}/notebooks/"
         if plan.has_all_papers and site.exists():
             places["All of it as a site"] = site.as_posix()
-    if plan.scale == "full" and not plan.added:
+    if plan.is_own_size and not plan.added:
         lines = differences(plan.has_all_papers and plan.seeds == "first")
         for path in map(Path, map(plan.executed, plan.notebooks)):
             if path.exists() and NOT_BORNE_OUT in path.read_text(encoding="utf-8"):

@@ -76,6 +76,14 @@ def save_figure(figure: Any, stem: Path) -> None:
             figure.write(file, kind)
 
 
+def save_exhibit(exhibit: Any, stem: Path) -> None:
+    """A table or a figure, in each of its formats."""
+    if isinstance(exhibit, Table):
+        exhibit.save(stem)
+    else:
+        save_figure(exhibit, stem)
+
+
 def chosen(problems: Sequence[str] | str | None, offered: Sequence[str]) -> list[str]:
     """The problems that a reader asks for, or else all."""
     if isinstance(problems, str):
@@ -169,11 +177,7 @@ class Replication:
     def save(self, folder: PathLike) -> None:
         """Write each table as CSV, Markdown and LaTeX, and each figure as PNG and PDF."""
         for name in self.exhibits:
-            exhibit = self.show(name)
-            if isinstance(exhibit, Table):
-                exhibit.save(Path(folder, name))
-            else:
-                save_figure(exhibit, Path(folder, name))
+            save_exhibit(self.show(name), Path(folder, name))
 
     # Claims
 

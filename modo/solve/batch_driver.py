@@ -79,7 +79,7 @@ class BatchDriver(Driver):
         super()._tell(points if self.started else self._untold.join(points))
 
     def _compiled_step(self, wanted: int) -> None:
-        """A steady-state algorithm can loop in compiled code, where no twin would be noticed."""
+        """Some algorithms can loop in compiled code, where no twin would be noticed."""
         assert self.objective is not None
         steps = 0
         if self.started and not self._known_keys:

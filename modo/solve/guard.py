@@ -1,6 +1,7 @@
 """Stand between a driver and a user's algorithm, so that its mistakes cannot pass for results."""
 
 import copy
+import ctypes
 import random
 import warnings
 from contextlib import suppress
@@ -16,6 +17,7 @@ from modo.problems.problem import Problem
 from modo.solve.translation import to_points
 
 MIN_GENERATIONS = 3  # after which a result of first points alone is suspect
+TWISTER_BYTES = 4 * 625  # NumPy's Mersenne Twister has 624 words and a position
 IN_PLACE = (
     "It has probably changed an array of state.points or of the children in place. Work on a copy, "
     "and move points by take and join, which keep X, F, G and violation together."
@@ -51,8 +53,11 @@ def _is_among(hashes: Any, batches: list[Any]) -> Flags:
 
 
 def _global_generators() -> tuple[Any, ...]:
-    state: Any = np.random.get_state(legacy=False)
-    return repr(state["state"].get("pos")), bytes(state["state"].get("key", b"")), random.getstate()
+    """Their states. NumPy's own `get_state` takes as long as a whole generation of NSGA-II."""
+    generator = np.random.get_bit_generator()  # type: ignore[attr-defined]
+    if type(generator) is np.random.MT19937:
+        return ctypes.string_at(generator.ctypes.state_address, TWISTER_BYTES), random.getstate()
+    return repr(generator.state), random.getstate()
 
 
 class Guard:

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -36,10 +35,10 @@ def write_rows(path: Path, rows: list[Row]) -> None:
 def _parsed(column: str, text: str) -> Any:
     if column in TEXT_COLUMNS:
         return text
-    for kind in (int, float):
-        with suppress(ValueError):
-            return kind(text)
-    return text
+    try:
+        return int(text) if text.removeprefix("-").isdecimal() else float(text)
+    except ValueError:
+        return text
 
 
 def read_rows(path: Path) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,11 @@ def _tied_p(ranks: Floats, size: int) -> float:
 
 def rank_sum(losses: Floats, others: Floats) -> tuple[float, float]:
     """The two-sided Mann-Whitney p, and Vargha and Delaney's A: the chance of a lower loss."""
+    return _rank_sum(tuple(losses), tuple(others))
+
+
+@lru_cache(maxsize=4096)  # a paper's claims and tables ask for the same tests again and again
+def _rank_sum(losses: tuple[float, ...], others: tuple[float, ...]) -> tuple[float, float]:
     from scipy.stats import PermutationMethod, mannwhitneyu, rankdata
 
     ranks = rankdata(np.r_[losses, others])  # infinities become ranks

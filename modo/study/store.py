@@ -53,10 +53,19 @@ def _with_imports(*files: str) -> list[Path]:
     return sources.with_imports(*map(Path, files))
 
 
+@cache
+def _with_driver(*files: str) -> list[Path]:
+    return sorted({*DRIVER, *_with_imports(*files)})
+
+
+def _own_files(*things: Any) -> list[str]:
+    parts = (part for thing in things for part in getattr(thing, "__mro__", [thing]))
+    return [inspect.getfile(part) for part in parts if _is_ours(part)]
+
+
 def files_of(thing: Any) -> list[Path]:
     """The package's files behind a class, with its parents, or a function."""
-    parts = thing.__mro__ if isinstance(thing, type) else [thing]
-    return _with_imports(*(inspect.getfile(part) for part in parts if _is_ours(part)))
+    return _with_imports(*_own_files(thing))
 
 
 def _layers(problem: Problem) -> list[Benchmark]:
@@ -70,8 +79,8 @@ def _layers(problem: Problem) -> list[Benchmark]:
 
 def source_files(cell: Cell) -> list[Path]:
     """The files whose editing can change this cell's runs."""
-    problems = [file for layer in _layers(cell.task.problem) for file in files_of(layer.formula)]
-    return sorted({*DRIVER, *files_of(type(cell.algorithm)), *problems})
+    formulas = (layer.formula for layer in _layers(cell.task.problem))
+    return _with_driver(*_own_files(type(cell.algorithm), *formulas))
 
 
 def _problem_key(problem: Problem) -> Any:

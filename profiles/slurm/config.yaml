@@ -6,6 +6,7 @@ latency-wait: 60
 rerun-incomplete: true
 nolock: true
 scheduler: greedy
+show-failed-logs: true
 keep-going: true # a mistake in one variant stops nothing else
 # Not `input`: a variant has the papers' scores as inputs in a rebuild, and not when it runs alone.
 rerun-triggers: [mtime, params, code]

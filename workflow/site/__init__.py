@@ -20,6 +20,7 @@ def build_from(
     data: Path = ROOT / "data",
     figures: Path = ROOT / "figures",
     notice: str = "",
+    workers: int = 1,
 ) -> None:
     """A page for each executed notebook in a folder. No notebook is run."""
     if not any(notebooks.glob("*.ipynb")):
@@ -28,16 +29,22 @@ def build_from(
         sources, cache = Path(folder, "sources"), Path(folder, "cache")
         Sources(sources, notebooks, data, figures).write()
         shutil.copy(HERE / "api.rst", sources)
-        options = "-c", HERE, "-d", cache, "-D", f"html_theme_options.announcement={notice}"
+        options: list[str | Path] = ["-c", HERE, "-d", cache, "--jobs", str(workers)]
+        options += ["-D", f"html_theme_options.announcement={notice}"]
         # myst-nb writes its images beside the output folder, so that too is a temporary one.
         subprocess.run([*SPHINX, *options, sources, Path(folder, "html")], check=True, cwd=ROOT)
         shutil.copytree(Path(folder, "html"), out, dirs_exist_ok=True)
 
 
-def build(plan: Plan, out: Path) -> None:
+def build(plan: Plan, out: Path, workers: int) -> None:
     current = {Path(plan.variant_notebook(name)) for name in variant_files.names()}
     for notebook in set(Path(plan.results, "notebooks").glob("variant_*.ipynb")) - current:
         notebook.unlink()  # its variant has been removed
     shutil.rmtree(out, ignore_errors=True)
-    notice = "This is the quick scale: its numbers mean nothing." if plan.scale == "quick" else ""
-    build_from(Path(plan.results, "notebooks"), out, Path(plan.data), Path(plan.figures), notice)
+    notice = (
+        "" if plan.is_own_size else "The text describes other runs than the tables and figures."
+    )
+    if plan.scale == "quick":
+        notice = "This is the quick scale: its numbers mean nothing."
+    notebooks = Path(plan.results, "notebooks")
+    build_from(notebooks, out, Path(plan.data), Path(plan.figures), notice, workers)

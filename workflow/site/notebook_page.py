@@ -22,7 +22,7 @@ def _one_cell_an_output(cell: NotebookNode) -> Iterator[NotebookNode]:
             yield new_code_cell(source, outputs=[output], metadata={"tags": ["remove-input"]})
 
 
-def _description(cells: list[Any], place: int) -> str:
+def description(cells: list[Any], place: int) -> str:
     """Of the figure at `place`: the caption under it, or else the paragraph that leads to it."""
     following = "".join(cell.source for cell in cells[place + 1 : place + 2])
     if caption := re.match(r"\*(?!\*)(.+?)\*(\s|$)", following):
@@ -31,6 +31,12 @@ def _description(cells: list[Any], place: int) -> str:
         before = [cell.source for cell in cells[:place] if cell.cell_type == "markdown"]
         words = "A figure. " + "".join(before[-1:]).strip().rpartition("\n")[2]
     return re.sub(r"[$*`\\#]|\]\(.*?\)|\[", "", words)[:MAX_DESCRIPTION]
+
+
+def shown_by(cell: NotebookNode) -> str:
+    """The name of the paper's table or figure that a cell shows, if any."""
+    shown = re.search(r'paper\.show\("([\w-]+)"\)', cell.source)
+    return shown[1] if shown and cell.cell_type == "code" else ""
 
 
 def page_cells(cells: list[Any], downloads_of: Callable[[str], str]) -> list[NotebookNode]:
@@ -46,11 +52,11 @@ def page_cells(cells: list[Any], downloads_of: Callable[[str], str]) -> list[Not
             if "injected-parameters" in cell.metadata.get("tags", []):
                 cell.metadata.tags.append("hide-input")
             page += _one_cell_an_output(cell)
-            if shown := re.search(r'paper\.show\("([\w-]+)"\)', cell.source):
-                names[len(page)] = shown[1]
+            if name := shown_by(cell):
+                names[len(page)] = name
     for place, cell in enumerate(page):
         if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
-            cell.metadata["mystnb"] = {"image": {"alt": _description(page, place)}}
+            cell.metadata["mystnb"] = {"image": {"alt": description(page, place)}}
     for place in reversed(names):
         page.insert(place, new_markdown_cell(downloads_of(names[place])))
     return [cell for cell in page if cell.source]

@@ -4,10 +4,10 @@ import unicodedata
 from pathlib import Path
 
 from modo.core.files import write_text
-from modo.papers.replication import Prose, save_figure
+from modo.papers.replication import Prose, save_exhibit
 from modo.study.latex import escape
-from modo.study.score_set import write_rows
-from modo.study.table import Table, escape_formula, escape_markdown
+from modo.study.table import Table, escape_markdown
+from workflow.variants import scores
 from workflow.variants.report import Block, Report
 
 PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -99,22 +99,10 @@ def _index(report: Report) -> str:
 def save(report: Report, folder: Path) -> None:
     """The variant's own scores go to folder/data, and all else to folder/figures."""
     experiment, figures = report.experiment, folder / "figures"
-    rows = [
-        {"protocol": protocol} | row | {"algorithm": escape_formula(label)}
-        for protocol, runs in (experiment.by_paper | {"audit": experiment.shift}).items()
-        for (_, label), entry in runs.entries.items()
-        if label in report.variant.algorithms
-        for row in entry.rows
-    ]
-    for row in rows:
-        del row["key"]  # it changes with the version of Python
-    write_rows(folder / "data" / "scores.csv", rows)
+    by_protocol = experiment.by_paper | {"audit": experiment.shift}
+    scores.write(report.variant, by_protocol, folder / "data")
     for block in (block for blocks in report.parts.values() for block in blocks):
-        if isinstance(block, str):
-            continue
-        if isinstance(block.content, Table):
-            block.content.save(figures / block.stem)
-        else:
-            save_figure(block.content, figures / block.stem)
+        if not isinstance(block, str):
+            save_exhibit(block.content, figures / block.stem)
     write_text(figures / "README.md", _index(report))
     write_text(figures / "report.tex", _document(report))

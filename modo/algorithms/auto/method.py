@@ -25,6 +25,7 @@ from modo.core.arrays import Floats, Ints
 from modo.operators.points import Points
 
 # Set by trial on the development problems, and not finely tuned.
+GROWTH = 0.6  # sizes are a factor times evaluations ** GROWTH
 PARENTS_FACTOR = 0.25
 CHILDREN_FACTOR = 0.22
 MIN_SIZE = 7  # of the population
@@ -32,13 +33,14 @@ MIN_SIZE_PER_OBJECTIVE = 3
 MIN_CHILDREN = 5
 MAX_SIZE = 100  # of a generation; also of the population, by default
 MAX_FIRST_POINTS = 30  # a larger first sample leaves too little of a small budget
-MANY_VARIABLES = 10  # fewer need fewer generations
+FEW_VARIABLES, MANY_VARIABLES = 10, 30  # between them, the sizes do not depend on their number
 CONTESTED = 0.7
 OPENING_SHARE = 0.05  # of the budget
 MIN_OPENING = 250  # evaluations
 MAX_SCREENED = 500  # evaluations, after which the model gains little
 SCREENED_SHARE = 0.8  # of the children; the rest guard against a bad model
-RESTART_FACTOR = 12  # the search starts again if the budget is so many times what is spent
+RESTART_FACTOR = 12  # the opening ends only if the budget is so many times what is spent
+RESTART_PER_VARIABLE = 300  # the least budget with which a second population can catch up
 REJOINING = 0.75  # the share of the budget after which the first population joins the second
 # Limits on memory and time.
 MAX_UNDER_WAY = 100_000  # beyond them, a point earns its operator nothing
@@ -58,23 +60,29 @@ class Search:
     populations: list[Subpopulation]  # the first, the second, or for a while both
     archive: HypervolumeArchive
     told: int = 0
-    second_start: int = 0  # how many points had been told when the second population started
+    opening: int = 0  # how many points had been told when it ended
     waiting: dict[int, Child] = field(default_factory=dict)  # bred, and not yet asked for
     under_way: dict[int, Child] = field(default_factory=dict)  # asked for, and not yet told
     unread: list[Points] = field(default_factory=list)  # told since the last generation
     origins: list[Child | None] = field(default_factory=list)  # of each unread point
 
 
+def _size(run: Run, population: Subpopulation, factor: float) -> int:
+    """Many variables need many generations, and so small ones."""
+    difficulty = math.sqrt(max(len(run.lower) / MANY_VARIABLES, 1))
+    return round(factor / difficulty * math.pow(max(population.spent, population.planned), GROWTH))
+
+
 def _generation_size(run: Run, population: Subpopulation) -> int:
-    ease = math.sqrt(max(MANY_VARIABLES / len(run.lower), 1))
-    return min(max(population.size(CHILDREN_FACTOR * ease), MIN_CHILDREN), MAX_SIZE)
+    ease = math.sqrt(max(FEW_VARIABLES / len(run.lower), 1))
+    return min(max(_size(run, population, CHILDREN_FACTOR * ease), MIN_CHILDREN), MAX_SIZE)
 
 
 def _next_to_breed(state: Search) -> Subpopulation:
-    """The first one's share of the turns is second_start / told, whose sum is a logarithm."""
+    """The first one's share of the turns is opening / told, whose sum is a logarithm."""
     first = state.populations[0]
     if len(state.populations) == 2:
-        due = state.second_start * (1 + math.log(state.told / state.second_start))
+        due = state.opening * (1 + math.log(state.told / state.opening))
         if first.spent >= due:
             return state.populations[1]
     return first
@@ -96,8 +104,8 @@ class Auto(Algorithm):
     def has_model(self, run: Run) -> bool:
         return 2 * len(run.lower) <= WINDOW  # with fewer points for each variable, it can do harm
 
-    def starts_again(self, run: Run, state: Search) -> bool:
-        return run.budget >= RESTART_FACTOR * state.told
+    def starts_again(self, run: Run) -> bool:
+        return run.budget >= RESTART_PER_VARIABLE * len(run.lower)
 
     def first_points(self, run: Run) -> Floats:
         """A Latin hypercube: twice what a linear model needs, if that is not too many."""
@@ -157,10 +165,10 @@ class Auto(Algorithm):
         return state.archive.best()
 
     def _screens(self, run: Run, state: Search) -> bool:
-        return self.has_model(run) and state.told < MAX_SCREENED and not state.second_start
+        return self.has_model(run) and state.told < MAX_SCREENED and not state.opening
 
     def _parents_wanted(self, run: Run, population: Subpopulation) -> int:
-        wanted = population.size(PARENTS_FACTOR * math.sqrt(run.n_obj / 2))
+        wanted = _size(run, population, PARENTS_FACTOR * math.sqrt(run.n_obj / 2))
         fewest = max(MIN_SIZE, MIN_SIZE_PER_OBJECTIVE * run.n_obj)
         return min(max(wanted, fewest), max(self.population, MAX_SIZE))
 
@@ -187,10 +195,11 @@ class Auto(Algorithm):
     def _change_stage(self, run: Run, state: Search) -> None:
         first, latest = state.populations[0], state.populations[-1]
         has_opened = state.told >= max(OPENING_SHARE * run.budget, MIN_OPENING)
-        if not state.second_start and has_opened and self.starts_again(run, state):
-            state.second_start = state.told
-            second = Subpopulation(self.rules(), state.space, first.points.blank(0), run.budget)
-            state.populations.append(second)
+        if not state.opening and has_opened and run.budget >= RESTART_FACTOR * state.told:
+            state.opening = state.told
+            if self.starts_again(run):
+                second = Subpopulation(self.rules(), state.space, first.points.blank(0), run.budget)
+                state.populations.append(second)
         elif first is not latest and state.told >= REJOINING * run.budget:
             unbred = np.full(first.points.size, NO_OPERATOR)
             latest.offer(first.points, unbred, self._parents_wanted(run, latest))

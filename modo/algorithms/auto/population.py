@@ -1,6 +1,5 @@
 """A population that survives by hypervolume, and whose operators compete for turns."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -15,7 +14,6 @@ from modo.operators.points import Points
 
 NO_OPERATOR = -1  # stands for that of a point which the population did not breed
 # Set by trial on the development problems, and not finely tuned.
-GROWTH = 0.6  # sizes are a factor times evaluations ** GROWTH
 MEMORY = 0.8  # the part of an operator's record that is left after a generation
 INFEASIBLE_GAIN = 0.1  # for a child that violates less than most parents
 MIN_PARENTS = 4
@@ -39,9 +37,6 @@ class Subpopulation:
         self.known = nobody  # what a model may learn from, with X in the unit box
         self.gains = np.zeros(len(rules.operators))
         self.turns = np.zeros(len(rules.operators))
-
-    def size(self, factor: float) -> int:
-        return round(factor * math.pow(max(self.spent, self.planned), GROWTH))
 
     def shares(self) -> Floats:
         """Each operator's part of the next children."""

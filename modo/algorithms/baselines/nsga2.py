@@ -1,16 +1,16 @@
 """NSGA-II (Deb et al., 2002) with SBX, and with DE as Li and Zhang (2009) ran it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from modo.algorithms.base import Algorithm, Run, check_rows
-from modo.compiled import kernel
+from modo.compiled import call_formula, kernel
 from modo.core.arrays import Floats, Ints
 from modo.core.checks import NonNegative, Positive, Probability
 from modo.operators.mating import mutate_all, sbx_children, tournaments
-from modo.operators.points import Points
+from modo.operators.points import Objective, Points, copy_point, copy_row, record
 from modo.operators.randomness import Stream, two_below
 from modo.operators.ranking import rank_and_crowd, sort_fronts
 from modo.operators.variation import REPAIRS, Repair, binomial, differential, repair
@@ -62,10 +62,51 @@ class RankAndCrowd(Algorithm):
         state.rank = kept.rank
         state.crowding = kept.crowding
 
-    def _mutated(self, run: Run, X: Floats) -> Floats:
-        rate = run.per_variable(self.mutation)
-        mutate_all(X, run.lower, run.upper, rate, self.mutation_index, run.stream)
-        return X
+
+class Variation(NamedTuple):
+    """The settings of SBX and of polynomial mutation, for a kernel."""
+
+    lower: Floats
+    upper: Floats
+    crossover: float
+    crossover_index: float
+    mutation: float
+    mutation_index: float
+
+
+@kernel
+def _children(X: Floats, rank: Ints, crowding: Floats, how: Variation, stream: Stream) -> Floats:
+    parents = tournaments(rank, crowding, stream)
+    X = sbx_children(X, parents, how.lower, how.upper, how.crossover, how.crossover_index, stream)
+    mutate_all(X, how.lower, how.upper, how.mutation, how.mutation_index, stream)
+    return X
+
+
+@kernel
+def _generations(
+    count: int,
+    pool: Points,
+    spare: Points,
+    rank: Ints,
+    crowding: Floats,
+    how: Variation,
+    objective: Objective,
+    stream: Stream,
+) -> tuple[Points, Ints, Floats]:
+    """Ask, evaluate and tell so many times. A pool has the parents, and then their children."""
+    n = len(rank)
+    values = np.empty(pool.F.shape[1] + pool.G.shape[1])
+    for _ in range(count):
+        X = _children(pool.X[:n], rank, crowding, how, stream)
+        for i in range(n, 2 * n):
+            copy_row(X[i - n], pool.X[i])
+            call_formula(objective.address, pool.X[i], values, objective.parameters)
+            pool.violation[i] = record(values, objective.signs, pool.F[i], pool.G[i])
+        rows, rank, crowding = rank_and_crowd(pool.F, pool.violation, n)
+        for i in range(n):
+            copy_point(pool, rows[i], spare, i)
+        pool, spare = spare, pool
+    return pool, rank, crowding
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,19 +127,27 @@ class NSGA2(RankAndCrowd):
         best = np.lexsort((-crowding, rank))[: self.population]
         return Ranked(points=pool.take(rows[best]), rank=rank[best], crowding=crowding[best])
 
+    def _variation(self, run: Run) -> Variation:
+        crossover = self.crossover, self.crossover_index
+        mutation = run.per_variable(self.mutation), self.mutation_index
+        return Variation(run.lower, run.upper, *crossover, *mutation)
+
     def ask(self, run: Run, state: Ranked) -> Floats:
-        check_rows(self, 2, points=state.points.X, rank=state.rank, crowding=state.crowding)
-        parents = tournaments(state.rank, state.crowding, run.stream)
-        X = sbx_children(
-            state.points.X,
-            parents,
-            run.lower,
-            run.upper,
-            self.crossover,
-            self.crossover_index,
-            run.stream,
+        X = state.points.X
+        check_rows(self, 2, points=X, rank=state.rank, crowding=state.crowding)
+        return _children(X, state.rank, state.crowding, self._variation(run), run.stream)
+
+    def compiled_steps(self, run: Run, state: Ranked, objective: Objective, most: int) -> int:
+        """Whole generations on a built-in problem. A subclass goes through ask and tell."""
+        count = most // self.population
+        if not count or type(self) is not NSGA2 or self.boundary_crowding != "infinite":
+            return 0
+        pools = state.points.join(state.points), state.points.join(state.points)
+        pool, state.rank, state.crowding = _generations(
+            count, *pools, state.rank, state.crowding, self._variation(run), objective, run.stream
         )
-        return self._mutated(run, X)
+        state.points = pool.take(np.arange(self.population))
+        return count * self.population
 
 
 @kernel
@@ -143,4 +192,6 @@ class NSGA2DE(RankAndCrowd):
             REPAIRS[self.repair],
             run.stream,
         )
-        return self._mutated(run, X)
+        rate = run.per_variable(self.mutation)
+        mutate_all(X, run.lower, run.upper, rate, self.mutation_index, run.stream)
+        return X

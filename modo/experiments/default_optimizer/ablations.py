@@ -33,8 +33,8 @@ class AutoWithout(Auto):
     def has_model(self, run: Run) -> bool:
         return "model" not in self.parts and super().has_model(run)
 
-    def starts_again(self, run: Run, state: Search) -> bool:
-        return "restart" not in self.parts and super().starts_again(run, state)
+    def starts_again(self, run: Run) -> bool:
+        return "restart" not in self.parts and super().starts_again(run)
 
     def final(self, run: Run, state: Search) -> Points:
         population = state.populations[-1].points

@@ -47,13 +47,24 @@ def test_a_run_cut_short_in_its_opening_is_the_run_with_that_budget():
     np.testing.assert_array_equal(cut.X, solved(evaluations=cut.evaluations).X)
 
 
+def test_with_many_variables_a_long_run_is_not_behind_nsga2():
+    problem = modo.transform(modo.get_problem("dtlz2", n_var=200, n_obj=2), shift=True)
+    ours, theirs = (
+        modo.indicators.igd(
+            modo.minimize(problem, name, evaluations=20_000, seed=1).F, problem.pareto_front()
+        )
+        for name in ("auto", "nsga2")
+    )
+    assert ours < 1.2 * theirs
+
+
 def test_a_run_cut_short_just_after_it_starts_again_keeps_what_it_had():
     cut = solved(evaluations=5000, callback=lambda result: result.evaluations >= 400)
     assert share_reached(cut.X) > 0.98
 
 
 def test_the_first_population_still_improves_after_the_second_start():
-    problem = modo.transform(modo.get_problem("zdt1", n_var=100), shift=True)
+    problem = modo.transform(modo.get_problem("zdt1", n_var=60), shift=True)
 
     def distance(budget, after):
         def stop(result):

@@ -1,0 +1,47 @@
+"""What `snakemake --report` shows of a paper: each figure, each table as a page, and captions."""
+
+import html
+import shutil
+from pathlib import Path
+
+import nbformat
+from markdown_it import MarkdownIt
+
+from modo.core.files import write_text
+from modo.papers.replication import OTHER_PARAMETERS, Paper
+from workflow.site.notebook_page import description, shown_by
+
+PAGE = """<!doctype html>
+<meta charset="utf-8">
+<title>{title}</title>
+<style>
+body {{ font-family: sans-serif; margin: 2em; }}
+table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
+th, td {{ border-bottom: 1px solid #ccc; padding: 0.3em 0.8em; }}
+</style>
+<h1>{title}</h1>
+{body}"""
+
+
+def _descriptions(notebook: Path) -> dict[str, str]:
+    """What the notebook says of each table and figure that it shows, in HTML."""
+    cells = nbformat.read(notebook, as_version=4).cells
+    places = {shown_by(cell): place for place, cell in enumerate(cells)}
+    return {name: html.escape(description(cells, place)) for name, place in places.items()}
+
+
+def write_pages(paper: Paper, notebook: Path, figures: Path, out: Path, is_own_size: bool) -> None:
+    """`figures` holds the paper's files. A table's own caption comes before the notebook's."""
+    markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
+    captions = _descriptions(notebook)
+    (out / "Figures").mkdir(parents=True, exist_ok=True)
+    for name in paper.figures:
+        shutil.copy(figures / f"{name}.png", out / "Figures")
+        remark = "" if is_own_size else html.escape(OTHER_PARAMETERS)
+        write_text(out / f"{name}.caption", f"<p>{captions.get(name, name)} {remark}</p>")
+    for name in ["claims", *paper.tables]:
+        body = markdown.render((figures / f"{name}.md").read_text(encoding="utf-8"))
+        title = html.escape(f"{paper.title}: {name}")
+        write_text(out / "Tables" / f"{name}.html", PAGE.format(title=title, body=body))
+        own_caption, _, _ = body.partition("<table>")
+        write_text(out / f"{name}.caption", own_caption or f"<p>{captions.get(name, name)}</p>")
