@@ -12,7 +12,7 @@ from workflow.watching import closing_words, watch
 
 try:
     plan = Plan(config)
-except ValueError as error:
+except (TypeError, ValueError) as error:
     raise WorkflowError(str(error)) from None
 
 for library in ("OMP", "OPENBLAS"):  # a job has one core

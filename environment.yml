@@ -22,6 +22,7 @@ dependencies:
       - furo==2025.12.19
       - ipykernel==7.4.0
       - jupyterlab==4.7.0
+      - markdown-it-py==4.4.0
       - myst-nb==1.4.0
       - nbval==0.11.0
       - papermill==2.7.0

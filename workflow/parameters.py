@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from modo.core.sources import PACKAGE
 from modo.papers.replication import Paper
 from modo.replicating import PAPERS, has_other_parameters, study_of
 from workflow.plan import notebook_of
@@ -47,7 +48,7 @@ def disagreements(papers: Iterable[str]) -> list[str]:
     """A warning for each such parameter."""
     found = []
     for paper in (PAPERS[name] for name in papers):
-        protocol = Path(inspect.getfile(paper.study)).relative_to(Path.cwd()).as_posix()
+        protocol = Path(inspect.getfile(paper.study)).relative_to(PACKAGE.parent).as_posix()
         for name, value in corrections(paper).items():
             found.append(
                 f"notebooks/{notebook_of(paper.name)}.ipynb sets {name} = {_shown(paper)[name]!r}, "

@@ -1,6 +1,9 @@
 import re
 
-from tests.helpers import edit, python
+import pytest
+
+from tests.helpers import ROOT, edit, python
+from workflow.plan import Plan
 
 
 def test_what_is_rebuilt_and_what_is_not(copy):
@@ -21,3 +24,52 @@ def test_what_is_rebuilt_and_what_is_not(copy):
     assert "Nothing to be done" in snakemake(scores)
     edit(copy / "modo/operators/mating.py", ">= bonus", "> bonus")
     assert due() == {"nsga2.all"}
+
+
+def test_one_table_comes_from_the_committed_scores_alone(copy):
+    table = copy / "figures/demors/table-1.tex"
+    before = table.read_bytes()
+    table.unlink()
+    target = "figures/demors/table-1.tex", "--config", "scores=committed"
+    assert "1 of 1 jobs" in python(copy, "-m", "snakemake", *target)
+    assert table.read_bytes() == before and not (copy / "results/runs").exists()
+    edit(copy / "modo/papers/demors/protocol.py", "runs: int = 30", "runs: int = 31")
+    assert "data/demors lacks" in python(copy, "-m", "snakemake", *target, fails=True)
+
+
+def test_publishing_one_paper_from_the_committed_scores_runs_nothing_else(copy):
+    config = "--config", "scores=committed", "papers=dde"
+    planned = python(copy, "-m", "snakemake", "publish", "-n", "-F", "--quiet", "rules", *config)
+    jobs = set(re.findall(r"(?m)^(\w+) +\d+$", planned))
+    assert jobs == {"notebook_dde", "scorecard", "publish", "total"}
+
+
+def test_other_sizes_write_only_under_results(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    plan = Plan({"runs": 5, "evaluations": 1000})
+    assert all(file.startswith("results/5-runs-1000-evaluations/") for file in plan.targets())
+    task = plan.study("cgde").tasks["uf1"]
+    assert (task.runs, task.evaluations) == (5, 1000)
+
+
+@pytest.mark.parametrize(
+    ("config", "cause"),
+    [
+        ({"runs": 0}, "runs must be"),
+        ({"evaluations": "many"}, "evaluations must be"),
+        ({"scores": "comitted"}, "Did you mean 'committed'"),
+        ({"scores": "committed", "runs": 5}, "makes no runs"),
+    ],
+)
+def test_a_bad_option_is_refused(config, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        Plan(config)
+
+
+def test_every_rule_has_a_description_and_every_job_a_log():
+    text = "".join(
+        file.read_text() for file in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*")]
+    )
+    rules = re.split(r"(?m)^ *rule(?: \w+)?:\n", text)[1:]
+    assert len(rules) > 10 and all(rule.lstrip().startswith('"""') for rule in rules)
+    assert all(("log: " in rule) == ("shell: " in rule) for rule in rules)

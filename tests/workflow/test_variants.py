@@ -7,8 +7,9 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import modo
-from tests.helpers import edit, python
-from workflow.variants import experiment, files
+from modo.study.table import escape_markdown
+from tests.helpers import ROOT, edit, python
+from workflow.variants import experiment, files, scores
 from workflow.variants.report import Report
 
 pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
@@ -79,6 +80,22 @@ def test_a_win_that_comes_from_the_bound_is_found_out(folder):
     answer, shifted = Report(experiment.run(files.load("mine"), workers=1)).answers[-2:]
     assert "in 8 runs against 30" in answer
     assert "over NSGA-II on ZDT1, ZDT3, ZDT6" in shifted
+
+
+def test_an_examples_report_needs_no_run_beside_its_committed_scores(tmp_path):
+    report = Report(experiment.run(files.load("gde3"), workers=1, takes_committed_scores=True))
+    committed = (ROOT / "figures/variants/gde3/README.md").read_text()
+    assert all(escape_markdown(answer) in committed for answer in report.answers)
+    assert report.plots and not list(tmp_path.rglob("*.npz"))
+
+
+def test_an_edited_variant_has_no_committed_scores(folder):
+    source = (ROOT / "variants/gde3.py").read_text()
+    (folder / "gde3.py").write_text(source)
+    variant = files.Variant("gde3", "", ["demors"], None, {})
+    assert scores.committed(variant).scores
+    (folder / "gde3.py").write_text(source.replace("0.5", "0.6"))
+    assert not scores.committed(variant).scores
 
 
 def test_one_file_gives_a_report_and_a_broken_one_stops_nothing_else(copy):

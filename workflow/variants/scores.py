@@ -6,7 +6,6 @@ Their keys are made of names, as the key of a user's algorithm changes with the 
 from collections.abc import Mapping
 from pathlib import Path
 
-from modo.core import sources
 from modo.study.comparison import Comparison
 from modo.study.protocol import Task, short_hash
 from modo.study.score_set import ScoreSet
@@ -21,7 +20,8 @@ def _key(protocol: str, task: Task, label: str) -> str:
 
 
 def _code(variant: Variant) -> str:
-    return sources.digest(files_of(variant.name))
+    texts = (file.read_bytes().replace(b"\r\n", b"\n").hex() for file in files_of(variant.name))
+    return short_hash(*texts)
 
 
 def write(variant: Variant, by_protocol: Mapping[str, Comparison], folder: Path) -> None:
@@ -35,8 +35,7 @@ def write(variant: Variant, by_protocol: Mapping[str, Comparison], folder: Path)
             score_set.code[key] = _code(variant)
             for run, row in enumerate(entry.rows):
                 names = {"key": key, "algorithm": escape_formula(label)}
-                values = {name: value for name, value in row.items() if name != "key"}
-                score_set.scores[key, run] = {"protocol": protocol} | values | names
+                score_set.scores[key, run] = {"protocol": protocol} | row | names
             score_set.curves |= {(key, run): curve for run, curve in enumerate(entry.curves)}
             median = median_run(runs.tasks[problem], entry.rows)
             score_set.fronts[key, median] = entry.front(median)

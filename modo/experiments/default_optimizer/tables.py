@@ -104,7 +104,8 @@ def _harder(replication: Replication) -> Table:
     return Table(
         rows,
         "The median hypervolume of auto, divided by that of the best baseline, for each number of "
-        f"evaluations. {WIDE_BOX} A dash means that no baseline scores even there.",
+        f"evaluations. {WIDE_BOX} A dash means that no baseline scores even there. "
+        "In a problem's name, n is the number of variables, and a bare number that of objectives.",
     )
 
 
