@@ -28,8 +28,8 @@ from modo.operators.points import Points
 GROWTH = 0.6  # sizes are a factor times evaluations ** GROWTH
 PARENTS_FACTOR = 0.25
 CHILDREN_FACTOR = 0.22
-MIN_SIZE = 7  # of the population
-MIN_SIZE_PER_OBJECTIVE = 3
+MIN_SIZE = 10  # of the population
+MIN_SIZE_PER_OBJECTIVE = 4
 MIN_CHILDREN = 5
 MAX_SIZE = 100  # of a generation; also of the population, by default
 MAX_FIRST_POINTS = 30  # a larger first sample leaves too little of a small budget
@@ -40,7 +40,7 @@ MIN_OPENING = 250  # evaluations
 MAX_SCREENED = 500  # evaluations, after which the model gains little
 SCREENED_SHARE = 0.8  # of the children; the rest guard against a bad model
 RESTART_FACTOR = 12  # the opening ends only if the budget is so many times what is spent
-RESTART_PER_VARIABLE = 300  # the least budget with which a second population can catch up
+RESTART_PER_VARIABLE = 100  # the least budget with which a second population can catch up
 REJOINING = 0.75  # the share of the budget after which the first population joins the second
 # Limits on memory and time.
 MAX_UNDER_WAY = 100_000  # beyond them, a point earns its operator nothing

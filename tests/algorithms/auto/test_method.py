@@ -48,7 +48,7 @@ def test_a_run_cut_short_in_its_opening_is_the_run_with_that_budget():
 
 
 def test_with_many_variables_a_long_run_is_not_behind_nsga2():
-    problem = modo.transform(modo.get_problem("dtlz2", n_var=200, n_obj=2), shift=True)
+    problem = modo.transform(modo.get_problem("dtlz2", n_var=240, n_obj=2), shift=True)
     ours, theirs = (
         modo.indicators.igd(
             modo.minimize(problem, name, evaluations=20_000, seed=1).F, problem.pareto_front()
