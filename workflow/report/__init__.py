@@ -1,6 +1,8 @@
 """What `snakemake --report` shows of a paper: each figure, each table as a page, and captions."""
 
 import html
+import inspect
+import re
 import shutil
 from pathlib import Path
 
@@ -11,34 +13,39 @@ from modo.core.files import write_text
 from modo.papers.replication import OTHER_PARAMETERS, Paper
 from workflow.site.notebook_page import description, shown_by
 
+IMAGE = re.compile(r"!\[(.+?)\]\(\.\./figures/[\w-]+/([\w-]+)\.png\)")  # as in an abstract
 PAGE = """<!doctype html>
 <meta charset="utf-8">
 <title>{title}</title>
 <style>
 body {{ font-family: sans-serif; margin: 2em; }}
-table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
-th, td {{ border-bottom: 1px solid #ccc; padding: 0.3em 0.8em; }}
+table {{ width: max-content; border-collapse: collapse; font-variant-numeric: tabular-nums; }}
+th, td {{ max-width: 28em; border-bottom: 1px solid #ccc; padding: 0.3em 0.8em; }}
 </style>
 <h1>{title}</h1>
 {body}"""
 
 
-def _descriptions(notebook: Path) -> dict[str, str]:
-    """What the notebook says of each table and figure that it shows, in HTML."""
+def _descriptions(paper: Paper, notebook: Path) -> dict[str, str]:
+    """Of each table and figure, in HTML: what the notebook says, or else its docstring."""
+    makers = {**paper.tables, **paper.figures}
+    found = {name: inspect.getdoc(maker) or name for name, maker in makers.items()}
     cells = nbformat.read(notebook, as_version=4).cells
-    places = {shown_by(cell): place for place, cell in enumerate(cells)}
-    return {name: html.escape(description(cells, place)) for name, place in places.items()}
+    for place, cell in enumerate(cells):
+        found |= {name: f"{words}." for words, name in IMAGE.findall(cell.source)}
+        found[shown_by(cell)] = description(cells, place)
+    return {name: html.escape(text) for name, text in found.items()}
 
 
 def write_pages(paper: Paper, notebook: Path, figures: Path, out: Path, is_own_size: bool) -> None:
     """`figures` holds the paper's files. A table's own caption comes before the notebook's."""
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
-    captions = _descriptions(notebook)
+    captions = _descriptions(paper, notebook)
     (out / "Figures").mkdir(parents=True, exist_ok=True)
     for name in paper.figures:
         shutil.copy(figures / f"{name}.png", out / "Figures")
         remark = "" if is_own_size else html.escape(OTHER_PARAMETERS)
-        write_text(out / f"{name}.caption", f"<p>{captions.get(name, name)} {remark}</p>")
+        write_text(out / f"{name}.caption", f"<p>{captions[name]} {remark}</p>")
     for name in ["claims", *paper.tables]:
         body = markdown.render((figures / f"{name}.md").read_text(encoding="utf-8"))
         title = html.escape(f"{paper.title}: {name}")

@@ -22,15 +22,15 @@ def _one_cell_an_output(cell: NotebookNode) -> Iterator[NotebookNode]:
             yield new_code_cell(source, outputs=[output], metadata={"tags": ["remove-input"]})
 
 
-def description(cells: list[Any], place: int) -> str:
+def description(cells: list[Any], place: int, prefix: str = "") -> str:
     """Of the figure at `place`: the caption under it, or else the paragraph that leads to it."""
     following = "".join(cell.source for cell in cells[place + 1 : place + 2])
     if caption := re.match(r"\*(?!\*)(.+?)\*(\s|$)", following):
         words = caption[1]
     else:
         before = [cell.source for cell in cells[:place] if cell.cell_type == "markdown"]
-        words = "A figure. " + "".join(before[-1:]).strip().rpartition("\n")[2]
-    return re.sub(r"[$*`\\#]|\]\(.*?\)|\[", "", words)[:MAX_DESCRIPTION]
+        words = prefix + "".join(before[-1:]).strip().rpartition("\n")[2]
+    return re.sub(r"[$*`\\#]|\]\(.*?\)|\[", "", words)
 
 
 def shown_by(cell: NotebookNode) -> str:
@@ -56,7 +56,8 @@ def page_cells(cells: list[Any], downloads_of: Callable[[str], str]) -> list[Not
                 names[len(page)] = name
     for place, cell in enumerate(page):
         if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
-            cell.metadata["mystnb"] = {"image": {"alt": description(page, place)}}
+            alternative = description(page, place, prefix="A figure. ")[:MAX_DESCRIPTION]
+            cell.metadata["mystnb"] = {"image": {"alt": alternative}}
     for place in reversed(names):
         page.insert(place, new_markdown_cell(downloads_of(names[place])))
     return [cell for cell in page if cell.source]

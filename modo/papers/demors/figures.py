@@ -90,6 +90,7 @@ def _atoms(_: Replication) -> Figure:
 
 @styled
 def _grids(_: Replication) -> Figure:
+    """The points that a uniform and an adaptive grid keep of a convex and of a concave front."""
     figure, axes = panels(4, 4, size=2.2)
     cases = [(p, kind) for p in (0.4, 3.0) for kind in ("uniform", "adaptive")]
     share = np.linspace(0, 1, 500)
