@@ -42,7 +42,7 @@ for file in misnamed():
 
 onstart:
     watch(logger)
-    if not only_variants():
+    if not (only_variants() or asks_only_for("figures")):
         for message in disagreements(plan.papers):
             logger.warning(message)
     # Under its default of 100 jobs a second, which we never near, snakemake keeps a timer going for
@@ -85,9 +85,8 @@ rule site:
     output: f"{plan.results}/site/index.html"
     log: plan.log("site")
     params: step=plan.command("site"), variants=plan.variants, readme=readme_digest()
-    threads: 2
     message: "the site"
-    shell: "{params.step:q} {output:q} {threads} > {log:q} 2>&1"
+    shell: "{params.step:q} {output:q} > {log:q} 2>&1"
 
 
 rule publish:

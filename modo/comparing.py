@@ -33,7 +33,7 @@ from modo.study.metrics import box_of, pooled_front, usual_metrics
 from modo.study.outcomes import Entry, entries_of
 from modo.study.protocol import Study, Task, cross
 from modo.study.score_set import ScoreSet
-from modo.study.scoring import fill, score, scored_set, stored
+from modo.study.scoring import fill, score, scored_set, stored, unscored
 from modo.study.store import Runs, default_store
 
 DEFAULT_RUNS = 30
@@ -166,7 +166,8 @@ def run_study(
     progress: bool | None,
 ) -> Comparison:
     """Make and score the runs that `known_scores` lacks."""
-    for cell in study.cells:  # refuse now what would be refused after hours
+    for cell in dict.fromkeys(runs.cell for runs, _ in unscored(cells, known_scores)):
+        # Refuse now what would be refused after hours.
         new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
     score_set, notes = fill(study, cells, known_scores, workers, progress)
     score_set.fronts = known_scores.fronts

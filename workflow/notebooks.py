@@ -12,6 +12,12 @@ from traitlets.config import Config
 
 from modo.core.checks import known
 from modo.core.files import write_text
+from workflow import OBJECTS_BEFORE_COLLECTING
+
+KERNEL_ARGUMENTS = [
+    "--log-level=CRITICAL",  # a kernel is interrupted as it is shut down, and would log that
+    f"--IPKernelApp.exec_lines=__import__('gc').set_threshold({OBJECTS_BEFORE_COLLECTING})",
+]
 
 
 def _drop_injected_cell(notebook: Any) -> None:
@@ -39,8 +45,7 @@ def execute(source: Path, out: Path, parameters: dict[str, Any]) -> None:
             parameters,
             progress_bar=False,
             cwd=str(source.parent.resolve()),
-            # A kernel is interrupted as it is shut down, and would log that as an error.
-            extra_arguments=["--log-level=CRITICAL"],
+            extra_arguments=KERNEL_ARGUMENTS,
             config=Config({"KernelManager": sockets}),
         )
     if set(parameters) <= {"save_to"}:  # the run was as a reader's would be

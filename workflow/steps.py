@@ -111,10 +111,10 @@ def deliver(plan: Plan, name: str) -> None:
     deliver_report(plan, name)
 
 
-def site(plan: Plan, out: str, workers: str) -> None:
+def site(plan: Plan, out: str) -> None:
     from workflow.site import build
 
-    build(plan, Path(out).parent, int(workers))
+    build(plan, Path(out).parent)
 
 
 def publish(plan: Plan, *executed: str) -> None:

@@ -58,6 +58,7 @@ rule notebook:
     output: plan.executed("{guide}")
     log: plan.log("notebook/{guide}")
     params: step=plan.command("notebook"), cells=lambda w: source_digest(w.guide)
+    priority: 1
     message: "{wildcards.guide}: the notebook"
     shell: "{params.step:q} {wildcards.guide} {output:q} > {log:q} 2>&1"
 

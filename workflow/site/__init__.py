@@ -20,7 +20,6 @@ def build_from(
     data: Path = ROOT / "data",
     figures: Path = ROOT / "figures",
     notice: str = "",
-    workers: int = 1,
 ) -> None:
     """A page for each executed notebook in a folder. No notebook is run."""
     if not any(notebooks.glob("*.ipynb")):
@@ -29,14 +28,13 @@ def build_from(
         sources, cache = Path(folder, "sources"), Path(folder, "cache")
         Sources(sources, notebooks, data, figures).write()
         shutil.copy(HERE / "api.rst", sources)
-        options: list[str | Path] = ["-c", HERE, "-d", cache, "--jobs", str(workers)]
-        options += ["-D", f"html_theme_options.announcement={notice}"]
+        options = "-c", HERE, "-d", cache, "-D", f"html_theme_options.announcement={notice}"
         # myst-nb writes its images beside the output folder, so that too is a temporary one.
         subprocess.run([*SPHINX, *options, sources, Path(folder, "html")], check=True, cwd=ROOT)
         shutil.copytree(Path(folder, "html"), out, dirs_exist_ok=True)
 
 
-def build(plan: Plan, out: Path, workers: int) -> None:
+def build(plan: Plan, out: Path) -> None:
     current = {Path(plan.variant_notebook(name)) for name in variant_files.names()}
     for notebook in set(Path(plan.results, "notebooks").glob("variant_*.ipynb")) - current:
         notebook.unlink()  # its variant has been removed
@@ -47,4 +45,4 @@ def build(plan: Plan, out: Path, workers: int) -> None:
     if plan.scale == "quick":
         notice = "This is the quick scale: its numbers mean nothing."
     notebooks = Path(plan.results, "notebooks")
-    build_from(notebooks, out, Path(plan.data), Path(plan.figures), notice, workers)
+    build_from(notebooks, out, Path(plan.data), Path(plan.figures), notice)

@@ -1,6 +1,7 @@
 """Sphinx's configuration."""
 
 import ast
+import gc
 import inspect
 import textwrap
 from dataclasses import is_dataclass
@@ -10,6 +11,7 @@ from typing import Any
 from docutils import nodes
 
 import modo
+from workflow import OBJECTS_BEFORE_COLLECTING
 
 MAX_NUMBER_LENGTH = 32  # characters of a mean, its deviation and its marks
 
@@ -83,6 +85,7 @@ def _classify_cells(_app: Any, document: Any) -> None:
 
 
 def setup(app: Any) -> None:
+    gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
     app.connect("doctree-read", _classify_cells)
     app.connect("autodoc-process-docstring", _add_fields)
     app.connect("autodoc-process-signature", _short_signature)
