@@ -1,18 +1,17 @@
 """One job of the Snakefile. What it prints goes to that job's log."""
 
-import gc
 import os
 import sys
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from workflow import OBJECTS_BEFORE_COLLECTING
 from workflow.plan import Plan
 from workflow.steps import STEPS
+from workflow.tuning import tune_process
 
 
 def main(step: str, config: str, *arguments: str) -> None:
-    gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
+    tune_process()
     plan = Plan({key: int(text) if text.isdigit() else text for key, text in parse_qsl(config)})
     os.environ["MODO_RUNS"] = str(Path(plan.store).resolve())
     os.environ["MODO_SCORES"] = str(Path(plan.data).resolve())

@@ -12,7 +12,7 @@ from traitlets.config import Config
 
 from modo.core.checks import known
 from modo.core.files import write_text
-from workflow import OBJECTS_BEFORE_COLLECTING
+from workflow.tuning import OBJECTS_BEFORE_COLLECTING
 
 KERNEL_ARGUMENTS = [
     "--log-level=CRITICAL",  # a kernel is interrupted as it is shut down, and would log that

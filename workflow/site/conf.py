@@ -1,7 +1,6 @@
 """Sphinx's configuration."""
 
 import ast
-import gc
 import inspect
 import textwrap
 from dataclasses import is_dataclass
@@ -11,9 +10,11 @@ from typing import Any
 from docutils import nodes
 
 import modo
-from workflow import OBJECTS_BEFORE_COLLECTING
+from workflow.tuning import tune_process
 
 MAX_NUMBER_LENGTH = 32  # characters of a mean, its deviation and its marks
+
+tune_process()
 
 project = html_title = "modo"
 release = modo.__version__
@@ -85,7 +86,6 @@ def _classify_cells(_app: Any, document: Any) -> None:
 
 
 def setup(app: Any) -> None:
-    gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
     app.connect("doctree-read", _classify_cells)
     app.connect("autodoc-process-docstring", _add_fields)
     app.connect("autodoc-process-signature", _short_signature)
