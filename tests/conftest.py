@@ -5,7 +5,9 @@ import pytest
 from hypothesis import settings
 
 from tests.helpers import ROOT
+from workflow.tuning import tune_process
 
+tune_process()
 settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
 
