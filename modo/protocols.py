@@ -15,7 +15,6 @@ from modo.replicating import departures
 from modo.study.comparison import Comparison
 from modo.study.outcomes import Entry
 from modo.study.protocol import Cell, Study, Task
-from modo.study.scoring import median_run
 from modo.study.table import Table
 
 PAPERS_SIZE = 100  # every paper's algorithms return about so many points
@@ -93,7 +92,7 @@ class Joined:
             if parent.label in self._standard:
                 standard = self._theirs[cell.task.name, self._standard[parent.label]].algorithm
                 fitted = any(getattr(standard, n) != getattr(cell.algorithm, n) for n in names)
-        if len(entry.front(median_run(cell.task, entry.rows))) > MAX_FAIR_SIZE:
+        if max(map(len, entry.fronts())) > MAX_FAIR_SIZE:
             sentences.append(
                 f"{name} returns more than {MAX_FAIR_SIZE} points, and the paper's algorithms "
                 f"about {PAPERS_SIZE}. That alone improves most metrics."

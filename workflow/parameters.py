@@ -37,7 +37,8 @@ def corrections(paper: Paper) -> dict[str, Any]:
     shown = _shown(paper)
     if not _is_other(paper, shown):
         return {}
-    own = next(cell.algorithm for cell in paper.study().cells if cell.label in paper.study().main)
+    study = paper.study()
+    own = next(cell.algorithm for cell in study.cells if cell.label in study.main)
     keywords = inspect.signature(paper.study).parameters
     values = vars(own) | {name: keyword.default for name, keyword in keywords.items()}
     wrong = [name for name in shown if name in values and _is_other(paper, {name: shown[name]})]

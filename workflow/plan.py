@@ -29,7 +29,7 @@ GUIDES: dict[str, dict[str, Any]] = {
 GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
 VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
 
-STEP_KEYS = "scale", "seeds", "scores", "runs", "evaluations"  # of the config, that a job needs
+CONFIG_KEYS = "scale", "seeds", "scores", "runs", "evaluations", "papers", "variants", "add"
 SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
 README_TABLE = re.compile(r"(?s)(?<=<!-- papers -->\n).*?(?=<!-- /papers -->)")
@@ -73,7 +73,7 @@ class Plan:
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         for key in config:
-            known("config key", key, (*STEP_KEYS, "papers", "variants", "add"))
+            known("config key", key, CONFIG_KEYS)
         self.scale = known("scale", config.get("scale", "full"), ("full", "quick"))
         self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", "second"))
         scores = known("value of scores", config.get("scores", "rebuilt"), ("rebuilt", "committed"))

@@ -9,7 +9,6 @@ from pathlib import Path
 from modo.study.comparison import Comparison
 from modo.study.protocol import Task, short_hash
 from modo.study.score_set import ScoreSet
-from modo.study.scoring import median_run
 from modo.study.store import Runs, project_folder
 from modo.study.table import escape_formula
 from workflow.variants.files import Variant, files_of
@@ -20,25 +19,26 @@ def _key(protocol: str, task: Task, label: str) -> str:
 
 
 def _code(variant: Variant) -> str:
+    """`sources.digest` reads a file only once, so an open notebook would miss an edit."""
     texts = (file.read_bytes().replace(b"\r\n", b"\n").hex() for file in files_of(variant.name))
     return short_hash(*texts)
 
 
 def write(variant: Variant, by_protocol: Mapping[str, Comparison], folder: Path) -> None:
-    """The variant's own scores and curves, and the front of each median run."""
+    """The variant's own scores, curves and fronts."""
     score_set = ScoreSet()
+    code = _code(variant)
     for protocol, runs in by_protocol.items():
         for (problem, label), entry in runs.entries.items():
             if label not in variant.algorithms:
                 continue
             key = _key(protocol, runs.tasks[problem], label)
-            score_set.code[key] = _code(variant)
+            score_set.code[key] = code
             for run, row in enumerate(entry.rows):
                 names = {"key": key, "algorithm": escape_formula(label)}
                 score_set.scores[key, run] = {"protocol": protocol} | row | names
             score_set.curves |= {(key, run): curve for run, curve in enumerate(entry.curves)}
-            median = median_run(runs.tasks[problem], entry.rows)
-            score_set.fronts[key, median] = entry.front(median)
+            score_set.fronts |= {(key, run): F for run, F in enumerate(entry.fronts())}
     score_set.write(folder)
 
 
