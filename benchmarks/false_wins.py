@@ -12,10 +12,10 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from modo.comparing import run_study
 from modo.protocols import Joined
 from modo.replicating import PAPERS
 from modo.solve.workers.processes import pool_of
+from modo.study.running import run_study
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import stored
 from modo.study.statistics import ALPHA

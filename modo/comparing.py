@@ -21,19 +21,17 @@ from modo.exchange.options import Options
 from modo.exchange.runs import runs_of
 from modo.exchange.scoring import has_turned_signs
 from modo.indicators import as_points, in_order_of
-from modo.papers.names import title
 from modo.problems import as_problem
 from modo.problems.problem import Problem
-from modo.protocols import Joined
-from modo.replicating import committed, get_paper, study_of
-from modo.solve.drivers import new_driver
 from modo.solve.record import settings_of
 from modo.study.comparison import Comparison
 from modo.study.metrics import box_of, pooled_front, usual_metrics
-from modo.study.outcomes import Entry, entries_of
+from modo.study.names import title
+from modo.study.outcomes import Entry
 from modo.study.protocol import Study, Task, cross
+from modo.study.running import run_study
 from modo.study.score_set import ScoreSet
-from modo.study.scoring import fill, score, scored_set, stored, unscored
+from modo.study.scoring import score, scored_set, stored
 from modo.study.store import Runs, default_store
 
 DEFAULT_RUNS = 30
@@ -148,36 +146,6 @@ def _usual_task(
     return Task(name, problem, sizes["evaluations"], sizes["runs"], metrics, snapshots=CURVE_POINTS)
 
 
-def _with_failures(entry: Entry, runs: Runs) -> Entry:
-    failures = sum(runs.get(run).failures for run in runs.made()) if runs.has_users_function else 0
-    if not failures:
-        return entry
-    cell = runs.cell
-    total = cell.task.runs * cell.task.evaluations
-    note = f"On {cell.task.name}, {failures:,} of {total:,} evaluations of {cell.label} failed."
-    return replace(entry, note=note)
-
-
-def run_study(
-    study: Study,
-    cells: list[Runs],
-    known_scores: ScoreSet,
-    workers: int | Executor | None,
-    progress: bool | None,
-) -> Comparison:
-    """Make and score the runs that `known_scores` lacks."""
-    for cell in dict.fromkeys(runs.cell for runs, _ in unscored(cells, known_scores)):
-        # Refuse now what would be refused after hours.
-        new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
-    score_set, notes = fill(study, cells, known_scores, workers, progress)
-    score_set.fronts = known_scores.fronts
-    entries = entries_of(score_set, cells)
-    for runs in cells:
-        place = runs.cell.task.name, runs.cell.label
-        entries[place] = _with_failures(entries[place], runs)
-    return Comparison(study.tasks, entries, labels_in_csv=True, notes=notes)
-
-
 def compare(
     algorithms: Any,
     problems: Any = None,
@@ -242,6 +210,9 @@ def compare(
         tasks = {n: _usual_task(n, p, references[n], sets, **sizes) for n, p in named.items()}
         study = Study("compare", cross(list(tasks.values()), ours), seed)
     else:
+        from modo.protocols import Joined  # the papers are loaded only here
+        from modo.replicating import committed, get_paper, study_of
+
         paper = get_paper(protocol)
         parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
         papers_study = study_of(paper, parameters)

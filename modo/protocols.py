@@ -8,11 +8,11 @@ from functools import partial
 from modo.algorithms import ALGORITHMS
 from modo.algorithms.base import Algorithm
 from modo.core.checks import known
-from modo.papers.names import title
 from modo.papers.replication import Paper, Replication, covered_by, published
 from modo.papers.scorecards import grid
 from modo.replicating import departures
 from modo.study.comparison import Comparison
+from modo.study.names import title
 from modo.study.outcomes import Entry
 from modo.study.protocol import Cell, Study, Task
 from modo.study.table import Table

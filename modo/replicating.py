@@ -11,9 +11,9 @@ from typing import Any
 from modo.core.checks import checked_int, known
 from modo.experiments import audit, default_optimizer
 from modo.papers import cgde, dde, demors, eps_myde
-from modo.papers.names import title
 from modo.papers.replication import Paper, Replication, published
 from modo.study.comparison import Comparison
+from modo.study.names import title
 from modo.study.outcomes import entries_of
 from modo.study.protocol import Cell, Study
 from modo.study.score_set import ScoreSet

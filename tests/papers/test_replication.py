@@ -7,11 +7,11 @@ import pytest
 
 import modo
 from modo.papers.cgde.protocol import study
-from modo.papers.names import title
 from modo.papers.replication import NOT_BORNE_OUT, Paper, Replication, published
 from modo.papers.scorecards import grid, tally
 from modo.papers.verdicts import Claim, grade
 from modo.study.comparison import Comparison
+from modo.study.names import title
 from modo.study.outcomes import Entry
 from modo.study.protocol import Metric, Task
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from modo.algorithms import ALGORITHMS
 from modo.papers.marks import MARKS, legend, marked
-from modo.papers.names import title
 from modo.papers.replication import Paper
 from modo.replicating import PAPERS
+from modo.study.names import title
 from modo.study.score_set import Row, read_rows
 from modo.study.table import Table
 

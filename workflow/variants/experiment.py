@@ -6,13 +6,13 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
-from modo.comparing import run_study
 from modo.experiments.audit.protocol import BASELINES, in_form
 from modo.papers.replication import published
 from modo.protocols import Joined
 from modo.replicating import PAPERS, committed, study_of
 from modo.solve.workers.processes import pool_of
 from modo.study.comparison import Comparison
+from modo.study.running import run_study
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import stored
 from modo.study.store import default_store
