@@ -19,12 +19,12 @@ from modo.algorithms import DDE, SMSEMOA
 from modo.algorithms.base import Algorithm
 from modo.algorithms.baselines.contributions import exact_contributions
 from modo.core.arrays import Floats
+from modo.core.rows import Row, rounded, write_rows
 from modo.papers.dde.protocol import EVALUATIONS, POPULATION, RESOLUTION, scaling_algorithms
 from modo.papers.dde.recorded import path_of
 from modo.problems import get_problem
 from modo.solve.driver import Driver
 from modo.solve.drivers import new_driver
-from modo.study.score_set import Row, rounded, write_rows
 
 BUDGET = 2 * EVALUATIONS
 SEED = 1

@@ -23,6 +23,7 @@ from pymoo.algorithms.moo.sms import SMSEMOA
 
 from modo.algorithms.auto.hypervolume_truncation import HypervolumeArchive
 from modo.core.arrays import Floats
+from modo.core.rows import Row, rounded, write_rows
 from modo.experiments.default_optimizer.problems import SET_ASIDE, problem_named
 from modo.experiments.default_optimizer.protocol import MIDDLE, SHORT
 from modo.experiments.default_optimizer.rivals import ARCHIVE_SIZE, suited_population
@@ -30,7 +31,6 @@ from modo.experiments.default_optimizer.standings import GP, PYMOO, RECORDED, TP
 from modo.operators.points import Points
 from modo.problems.problem import Problem
 from modo.study.metrics import unit_hypervolume
-from modo.study.score_set import Row, rounded, write_rows
 
 RUNS = 3  # of pymoo's
 PYMOO_CLASSES = dict(zip(PYMOO, (NSGA2, GDE3, SMSEMOA), strict=True))

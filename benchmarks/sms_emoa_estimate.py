@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 from modo.algorithms import SMSEMOA
 from modo.algorithms.baselines.contributions import exact_contributions
 from modo.core.arrays import Floats
+from modo.core.rows import Row, rounded, write_rows
 from modo.indicators import hypervolume_with_error
 from modo.papers.dde.protocol import POPULATION, USUAL_REFERENCE
 from modo.papers.dde.recorded import path_of
-from modo.study.score_set import Row, rounded, write_rows
 
 STEPS_SAMPLED = {5: 200, 6: 60, 7: 20}  # an exact step takes too long with more objectives
 

@@ -94,8 +94,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _replicate(options: argparse.Namespace) -> None:
+    from modo.core.rows import write_rows
     from modo.replicating import get_paper, replication_of, study_of
-    from modo.study.score_set import ScoreSet, write_rows
+    from modo.study.score_set import ScoreSet
 
     paper = get_paper(options.paper)
     names = "runs", "evaluations", "problems", "seed"

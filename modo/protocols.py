@@ -8,7 +8,8 @@ from functools import partial
 from modo.algorithms import ALGORITHMS
 from modo.algorithms.base import Algorithm
 from modo.core.checks import known
-from modo.papers.replication import Paper, Replication, covered_by, published
+from modo.papers.paper import Paper, covered_by, published
+from modo.papers.replication import Replication
 from modo.papers.scorecards import grid
 from modo.replicating import departures
 from modo.study.comparison import Comparison

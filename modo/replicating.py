@@ -1,17 +1,19 @@
 """The papers by name, and `replicate`."""
 
 import inspect
+import math
 import os
 from concurrent.futures import Executor
 from dataclasses import fields
 from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from modo.core.checks import checked_int, known
-from modo.experiments import audit, default_optimizer
-from modo.papers import cgde, dde, demors, eps_myde
-from modo.papers.replication import Paper, Replication, published
+from modo.core.sources import PACKAGE
+from modo.papers.paper import Paper, published
+from modo.papers.replication import Replication
 from modo.study.comparison import Comparison
 from modo.study.names import title
 from modo.study.outcomes import entries_of
@@ -20,19 +22,22 @@ from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored, unscored
 from modo.study.store import default_store, project_folder, settings_key
 
-PAPERS = {
-    paper.name: paper
-    for paper in (
-        eps_myde.JOURNAL_PAPER,
-        eps_myde.CONFERENCE_PAPER,
-        demors.PAPER,
-        dde.PAPER,
-        cgde.PAPER,
-        audit.PAPER,
-        default_optimizer.PAPER,
-    )
-}
 SECOND_SEEDS = "second-seeds"  # the folder of their scores, within a study's
+
+
+def _found_papers() -> dict[str, Paper]:
+    """Each `Paper` in the __init__.py or the protocol.py of a folder of papers or experiments."""
+    found: dict[str, Paper] = {}
+    for pattern in ("papers/*/__init__.py", "papers/*/protocol.py", "experiments/*/__init__.py"):
+        for file in sorted(PACKAGE.glob(pattern)):
+            name = ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
+            values = vars(import_module(name.removesuffix(".__init__"))).values()
+            found |= {paper.name: paper for paper in values if isinstance(paper, Paper)}
+    in_order = sorted(found.values(), key=lambda p: (not p.published_runs, p.year or math.inf))
+    return {paper.name: paper for paper in in_order}
+
+
+PAPERS = _found_papers()
 
 
 def get_paper(name: str) -> Paper:

@@ -81,7 +81,6 @@ def test_a_summary_says_when_no_difference_could_show(runs, warned, tmp_path):
     assert ("too few runs" in table.caption) == warned
 
 
-@pytest.mark.filterwarnings("ignore:The code has changed")
 def test_a_variant_joins_a_papers_protocol_and_reuses_its_committed_scores(tmp_path):
     comparison = modo.compare([variant()], ["zdt1"], protocol="demors", runs=4, store=tmp_path)
     assert (

@@ -8,8 +8,6 @@ import pytest
 import modo
 from tests.helpers import ROOT
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
-
 
 @pytest.mark.parametrize(
     "path", [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))], ids=lambda path: path.stem

@@ -9,8 +9,6 @@ import yaml
 
 from tests.helpers import ROOT
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
-
 
 def test_the_three_lists_of_packages_are_in_step():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

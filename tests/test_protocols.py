@@ -7,12 +7,11 @@ import pytest
 from scipy.stats import binom
 
 import modo
-from modo.papers.replication import published
+from modo.papers.paper import published
 from modo.protocols import Joined
 from modo.replicating import PAPERS
 from modo.study.statistics import ALPHA, rank_sum
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
 PROTOCOLS = [name for name, paper in PAPERS.items() if paper.published_runs]
 
 

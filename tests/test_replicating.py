@@ -3,12 +3,10 @@ import pandas as pd
 import pytest
 
 import modo
-from modo.papers.replication import published
+from modo.papers.paper import published
 from modo.replicating import PAPERS, committed, study_of
 from modo.study.scoring import score, scored_set, stored
 from tests.helpers import ROOT, python
-
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
 
 
 @pytest.mark.parametrize("name", [name for name, paper in PAPERS.items() if paper.published_runs])
@@ -67,7 +65,6 @@ def test_a_protocol_that_is_cut_short_says_so_first_and_in_every_table(tmp_path)
     assert not modo.replicate("demors", evaluations=3000.0, scale=1.0).departures
 
 
-@pytest.mark.filterwarnings("ignore:The code has changed")
 def test_with_other_parameters_the_notice_and_each_table_and_figure_say_so():
     assert modo.replicate("demors", runs=30, scale=1.0).notice() == ""
     assert modo.replicate("eps-myde-conference", problems=["kursawe", "kita"]).notice() == ""

@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.ticker import LogLocator
 
 from modo.core.drawing import TRUE_FRONT, NotebookFigure, new_figure, styled
+from modo.core.rows import Row, read_rows, write_rows
 from modo.papers.marks import beside
 from modo.papers.replication import NO_EVIDENCE, Replication, save_figure
 from modo.replicating import PAPERS
-from modo.study.score_set import Row, read_rows, write_rows
 from workflow.plan import README_TABLE, notebook_of
 
 LOOKS = {  # each verdict's marker and colour

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from modo.core.sources import PACKAGE
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 from modo.replicating import PAPERS, has_other_parameters, study_of
 from workflow.plan import notebook_of
 

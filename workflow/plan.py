@@ -13,7 +13,8 @@ from urllib.parse import urlencode
 from modo.algorithms import ALGORITHMS, name_of
 from modo.core import sources
 from modo.core.checks import checked_int, known
-from modo.papers.replication import Paper
+from modo.papers.notebooks import notebook_of
+from modo.papers.paper import Paper
 from modo.replicating import PAPERS, SECOND_SEEDS, study_of
 from modo.solve.driver import MAX_EVALUATIONS
 from modo.study.protocol import MAX_RUNS, Cell, Study, short_hash
@@ -37,10 +38,6 @@ _MAKES_RUNS = re.compile(r"modo/(algorithms|operators)/")
 _ONLY_REPORTS = re.compile(
     r"modo/papers/\w+\.py|probes\.py|study/(cells|comparison|latex|outcomes|statistics|table)\.py"
 )
-
-
-def notebook_of(paper: str) -> str:
-    return paper.replace("-", "_")
 
 
 def source_digest(notebook: str) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 from modo import compare, minimize
 from modo.core.files import write_text
-from modo.papers.replication import Paper, Replication, save_exhibit, save_figure
+from modo.papers.paper import Paper
+from modo.papers.replication import Replication, save_exhibit, save_figure
 from modo.replicating import PAPERS, replication_of
 from modo.study.score_set import ScoreSet
 from modo.study.scoring import fill, probe, stored, unscored

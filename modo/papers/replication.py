@@ -1,12 +1,11 @@
-"""A paper's protocol and claims, and what comes of running them."""
+"""What comes of running a paper's protocol: its tables and figures, and its verdicts."""
 
-import importlib
-import inspect
 import math
+import re
+import sys
 import traceback
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -14,66 +13,36 @@ from typing import Any
 import numpy as np
 
 from modo import indicators
-from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.core.files import PathLike, atomic
-from modo.papers.marks import beside, marked, with_legend
+from modo.core.rows import Row, rounded
+from modo.papers.definitions import ClaimTest, Definitions, Maker
+from modo.papers.marks import MARKS, beside, marked, with_legend
+from modo.papers.notebooks import run_cells
+from modo.papers.paper import Paper as Paper
+from modo.papers.paper import Place, coverage_of, covered_by, published
+from modo.papers.paper import chosen as chosen
 from modo.papers.verdicts import Claim, claim_of_wins, listed, verdict
 from modo.problems.fronts import non_dominated
 from modo.study.comparison import Comparison
-from modo.study.protocol import Cell, Metric, Study
-from modo.study.score_set import Row, read_rows, rounded
-from modo.study.table import Table
+from modo.study.protocol import Cell, Metric
+from modo.study.table import Table, escape_markdown
 
-PRINTED = ", as printed"
 NO_EVIDENCE = "calibrated", "not comparable"
 OTHER_PARAMETERS = "The notebook's text and captions describe other runs than these."
 NOT_BORNE_OUT = "With these parameters the runs do not bear out"
 COVERAGE = Metric(lambda F: math.nan, better="higher", scale="share")  # no single run has one
 
-Place = tuple[str, str, str]  # (problem, algorithm, metric)
-
-
-@dataclass(frozen=True)
-class Paper:
-    """A replicated paper or, with no published table, a study of our own."""
-
-    name: str
-    title: str
-    study: Callable[..., Study]  # its keywords are the notebook's parameters
-    quick: Mapping[str, Any]  # those of a small run
-    claims: Callable[["Replication"], list[Claim]]
-    tables: Mapping[str, Callable[["Replication"], Table]]
-    algorithm: type[Algorithm] | None = None  # its own, whose settings are parameters too
-    published_runs: int = 0
-    calibrated: Collection[Place] = ()  # the cells that a scale or a front was fitted to
-    not_comparable: Mapping[Place, str] = field(default_factory=dict)  # each with its reason
-    printed: Mapping[str, str] = field(default_factory=dict)  # the literal readings' labels
-    names: Mapping[str, str] = field(default_factory=dict)  # where its own are not the usual ones
-    has_weak_baseline: bool = False  # a fitted one is so weak that `compare` adds the standard one
-    finding: str = ""  # what held and what did not, in a line for the README
-
-    @property
-    def folder(self) -> Path:
-        return Path(inspect.getfile(self.study)).parent
-
-    @property
-    def study_name(self) -> str:
-        """Two versions of a paper share a folder and a study, named after its algorithm."""
-        return self.folder.name.replace("_", "-")
-
-    @property
-    def figures(self) -> dict[str, Any]:
-        """They are loaded only when wanted, so that no run depends on them."""
-        package = importlib.import_module(self.study.__module__).__package__
-        return dict(importlib.import_module(f"{package}.figures").FIGURES[self.name])
+EXHIBIT_NAME = r"[\w-]+"  # it is also the name of a file
 
 
 def save_figure(figure: Any, stem: Path) -> None:
+    from modo.core.drawing import NotebookFigure
+
     for kind in ("png", "pdf"):
         with atomic(f"{stem}.{kind}") as file:
-            figure.write(file, kind)
+            NotebookFigure.write(figure, file, kind)  # pyplot's figures too
 
 
 def save_exhibit(exhibit: Any, stem: Path) -> None:
@@ -84,34 +53,24 @@ def save_exhibit(exhibit: Any, stem: Path) -> None:
         save_figure(exhibit, stem)
 
 
-def chosen(problems: Sequence[str] | str | None, offered: Sequence[str]) -> list[str]:
-    """The problems that a reader asks for, or else all."""
-    if isinstance(problems, str):
-        problems = problems.replace(",", " ").split()
-    return [known("problem of this paper", p, offered) for p in dict.fromkeys(problems or offered)]
+def _as_exhibit(name: str, made: Any) -> Any:
+    """A table or a figure, from what a cell's function has returned."""
+    if isinstance(made, Table):
+        return made
+    if hasattr(made, "reset_index"):  # a data frame
+        return Table(made.reset_index(drop=not any(made.index.names)).to_dict("records"))
+    if not hasattr(getattr(made, "figure", None), "savefig"):
+        raise TypeError(f"{name} must return a table, a data frame or a figure, not {made!r:.80}.")
+    if made.figure.canvas.manager:  # pyplot would keep it, and show it a second time
+        sys.modules["matplotlib.pyplot"].close(made.figure)
+    return made.figure
 
 
-@cache
-def published(paper: str) -> dict[Place, Row]:
-    """The paper's table: NAME/published.csv, or NAME/published-VERSION.csv for "NAME-VERSION"."""
-    for path in Path(__file__).parent.glob("*/published*.csv"):
-        if path.parent.name.replace("_", "-") + path.stem.removeprefix("published") == paper:
-            return {place_of(row): row for row in read_rows(path)}
-    return {}
+def _display(shown: Any) -> None:
+    if "IPython" in sys.modules:
+        from IPython.display import display
 
-
-def place_of(cell: Row) -> Place:
-    return cell["problem"], cell["algorithm"], cell["metric"]
-
-
-def coverage_of(label: str) -> str:
-    """The name that a published table gives to the coverage of another algorithm's points."""
-    return f"coverage:{label}"
-
-
-def covered_by(metric: str) -> str:
-    """The algorithm in such a name; empty for any other metric."""
-    return metric.partition("coverage:")[2]
+        display(shown)
 
 
 class Prose(str):
@@ -142,6 +101,8 @@ class Replication:
         self.probes = probes
         self._second_runs = second_runs
         self.measured = cache(self._measured)
+        self._own = Definitions()  # those of the notebook that is running, if one is
+        self._recording: Definitions | None = None
 
     def __repr__(self) -> str:
         return f"<Replication of {self.paper.name}: {', '.join(self.exhibits)}>"
@@ -150,7 +111,11 @@ class Replication:
     def second(self) -> "Replication | None":
         """The same protocol on a second set of seeds, if those scores are at hand."""
         runs = self._second_runs()
-        return None if runs is None else Replication(self.paper, runs, self.probes)
+        if runs is None:
+            return None
+        second = Replication(self.paper, runs, self.probes, cells=self._cells)
+        second._own = self._own
+        return second
 
     def algorithm(self, label: str) -> Any:
         """The algorithm with this label, with the settings that it has on the first problem."""
@@ -158,15 +123,60 @@ class Replication:
 
     # Tables and figures
 
+    @cached_property
+    def definitions(self) -> Definitions:
+        """What the cells tagged `exhibit` define, in the paper's notebook as it is saved."""
+        found = self._recording = Definitions.in_package(self.paper)
+        found.names = {"__name__": "__main__", "paper": self}
+        try:
+            run_cells(self.paper.name, "exhibit", found.names)
+        finally:
+            self._recording = None
+        return found
+
+    def _define(self, kind: str, name: str, maker: Maker) -> bool:
+        """Record a function. True if its result is to be shown: that is, in a running notebook."""
+        makers = getattr(self._recording or self._own, kind)
+        if self._recording and name in makers:
+            raise ValueError(f"The notebook of {self.paper.name} defines {name!r} twice.")
+        makers[name] = maker
+        return not self._recording
+
+    def exhibit(self, name: str) -> Callable[[Maker], Maker]:
+        """Decorate the function that makes a table or a figure. In a notebook, this also shows it.
+
+        The function gets a replication, and returns a `Table`, a data frame or a matplotlib
+        figure. `show` calls it, and `save` writes its result. If its cell is tagged `exhibit`
+        and uses only cells with that tag, both also work without Jupyter.
+
+        Args:
+            name: that of its files. It may hold letters, digits, _ and -.
+        """
+        if not (isinstance(name, str) and re.fullmatch(EXHIBIT_NAME, name)):
+            raise ValueError(f"Name a table or figure with letters, digits, _ and -, not {name!r}.")
+
+        def define(maker: Maker) -> Maker:
+            if self._define("exhibits", name, maker):
+                _display(self.show(name))
+            return maker
+
+        return define
+
+    def _makers(self) -> dict[str, Maker]:
+        claims = {"claims": Replication._claims_table}
+        return claims | self.definitions.exhibits | self._own.exhibits
+
     @property
     def exhibits(self) -> list[str]:
         """The names of its tables and figures."""
-        return ["claims", *self.paper.tables, *self.paper.figures]
+        return list(self._makers())
 
     def show(self, name: str) -> Any:
         """A table or a matplotlib figure. Both display themselves in a notebook."""
-        makers = {"claims": Replication._claims_table, **self.paper.tables, **self.paper.figures}
-        exhibit = makers[known("table or figure", name, makers)](self)
+        from modo.core.drawing import styled
+
+        makers = self._own.exhibits if name in self._own.exhibits else self._makers()
+        exhibit = _as_exhibit(name, styled(makers[known("table or figure", name, makers)])(self))
         remarks = [OTHER_PARAMETERS] if self._has_other_parameters else []
         if isinstance(exhibit, Table):
             exhibit.caption = " ".join([*self.departures, *remarks, exhibit.caption]).strip()
@@ -181,9 +191,45 @@ class Replication:
 
     # Claims
 
+    def claim_test(self, quote: str = "") -> Callable[[Maker], Maker]:
+        """Decorate the function that tests a claim. In a notebook, this also shows its verdict.
+
+        The function gets a replication, and returns a `Claim`, or a list of them that is empty if
+        the claim's problems were not run. It is called for each set of seeds, so it must take all
+        its numbers from its argument. The claims of a running notebook replace the saved ones.
+
+        Args:
+            quote: the paper's own words, and where they stand.
+        """
+
+        def define(test: Maker) -> Maker:
+            claim_test = ClaimTest(test, quote)
+            if self._define("claims", test.__name__, claim_test):
+                for replication in filter(None, [self, self.second]):
+                    vars(replication).pop("claims", None)
+                _display(self._in_words(claim_test))
+            return test
+
+        return define
+
+    def _in_words(self, test: ClaimTest) -> Prose:
+        second = {c.claim: c.verdict for c in (test(self.second) if self.second else [])}
+        paragraphs = []
+        for claim in test(self):
+            text = f"{MARKS[claim.verdict]} **{claim.verdict.title()}:** "
+            text += escape_markdown(f"{claim.claim} {claim.evidence}")
+            if claim.on_published:
+                text += f" On the paper's own table: {claim.on_published}."
+            if second.get(claim.claim, claim.verdict) != claim.verdict:
+                text += f" On the second seeds: {second[claim.claim]}."
+            paragraphs.append(text)
+        return Prose("\n\n".join(paragraphs) or "These runs do not test this claim.")
+
     @cached_property
     def claims(self) -> list[Claim]:
-        return self.paper.claims(self)
+        """Every claim that these runs test, with its verdict."""
+        tests = self._own.claims or self.definitions.claims
+        return [claim for test in tests.values() for claim in test(self)]
 
     def claim(
         self,
@@ -196,9 +242,15 @@ class Replication:
         by_means: bool = False,
         quote: str = "",
     ) -> list[Claim]:
-        """That the first algorithm is the best on this share of the problems, if any was run.
+        """Test the claim that one algorithm is the best. The list is empty if nothing was run.
 
-        It must win rank-sum tests, unless the paper only compares means.
+        Args:
+            text: what is tested, in a sentence.
+            algorithms: their labels. The claim is about the first.
+            problems: by default, those of the published table.
+            share: of the problems, on which it is said to be the best.
+            by_means: whether the best mean is enough, as where the paper only compares means.
+                Otherwise it must win rank-sum tests against all the others.
         """
         runs = self.comparison
         offered = self.problems if problems is None else runs.among(problems)

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
+from modo.core.rows import Row
 from modo.papers.marks import Judged, beside, marked, with_legend
-from modo.papers.replication import Place, Replication, place_of, published
+from modo.papers.paper import Place, place_of, published
+from modo.papers.replication import Replication
 from modo.study.cells import Text, number, with_deviation
-from modo.study.score_set import Row
 from modo.study.table import Table
 
 VERDICTS = "matches", "inconclusive", "better", "worse", "calibrated", "not comparable"

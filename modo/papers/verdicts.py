@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
+from modo.core.rows import Row
 from modo.study.comparison import Comparison
 from modo.study.protocol import Metric
-from modo.study.score_set import Row
 
 MIN_RUNS = 10  # a mean of fewer decides nothing
 SMALL = 0.1  # of a published distance: a difference that always matches

@@ -11,10 +11,11 @@ import numpy as np
 
 from modo.core import sources
 from modo.core.arrays import Floats
+from modo.core.rows import Row, read_rows, rounded, write_rows
 from modo.solve.record import versions
 from modo.solve.result import Result
 from modo.study.protocol import Cell, Study, Task, short_hash
-from modo.study.score_set import Row, ScoreSet, read_rows, rounded, write_rows
+from modo.study.score_set import ScoreSet
 from modo.study.stale import make_checked
 from modo.study.store import Runs, files_of
 

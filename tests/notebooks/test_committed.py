@@ -11,9 +11,6 @@ from tests.notebooks.harness import algorithm_cells, cells_of, text_of
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
-
-
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_committed_notebook_has_run_whole_at_full_scale_and_holds_no_traces(path):
     text = path.read_text()

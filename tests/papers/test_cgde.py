@@ -2,13 +2,9 @@ import numpy as np
 import pytest
 
 import modo
-from modo.papers.cgde.claims import early
 from modo.papers.cgde.protocol import study
 
-pytestmark = [
-    pytest.mark.filterwarnings("ignore:The code has changed"),
-    pytest.mark.xdist_group("cgde"),
-]
+pytestmark = pytest.mark.xdist_group("cgde")
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +23,7 @@ def test_the_papers_counts_hold_on_its_own_table(paper):
 
 
 def test_an_early_score_is_that_of_the_run_stopped_at_a_tenth_of_the_budget(paper):
+    early = paper.definitions.names["early"]
     row = early(paper.comparison.select(["cgde"], ["uf1"])).scores.iloc[0]
     stopped = modo.minimize("uf1", "cgde", evaluations=5000, seed=row.seed)
     expected = modo.indicators.igd(stopped.F, modo.get_problem("uf1").pareto_front(1000))

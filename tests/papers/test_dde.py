@@ -8,8 +8,6 @@ from modo.papers.dde.protocol import scaled, sized, study
 from modo.papers.dde.recorded import recorded
 from modo.study.scoring import score
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
-
 
 @pytest.mark.parametrize(("size", "others"), [(12, [11, 13]), (13, [11, 12])])
 def test_dtlz1s_size_is_a_reading_of_the_protocol_and_not_of_the_problem(size, others):

@@ -4,10 +4,8 @@ import pytest
 import modo
 from modo.papers.demors.protocol import TABLE, without_rough_sets
 from modo.papers.demors.scale import FITTED_TO_SSC, OTHER_UPPER, REFERENCE, UPPER, Scale
-from modo.papers.replication import published
+from modo.papers.paper import published
 from modo.study.metrics import true_front
-
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,10 @@ from functools import partial
 import pytest
 
 import modo
+from modo.papers import notebooks
 from modo.papers.cgde.protocol import study
-from modo.papers.replication import NOT_BORNE_OUT, Paper, Replication, published
+from modo.papers.paper import Paper, published
+from modo.papers.replication import NOT_BORNE_OUT, Replication
 from modo.papers.scorecards import grid, tally
 from modo.papers.verdicts import Claim, grade
 from modo.study.comparison import Comparison
@@ -36,6 +38,13 @@ def claims(replication):
 
 
 PAPER = Paper("cgde", "", study, {}, claims, {}, published_runs=30)
+
+
+@pytest.fixture(autouse=True)
+def no_notebook(monkeypatch, tmp_path):
+    monkeypatch.setattr(notebooks, "IN_WHEEL", tmp_path)
+
+
 CGDE = {"metrics": ["igd"], "algorithms": ["cgde"]}
 FIRST = {"cgde": (1, 1, 100), "ccpso": (1, 100, 100), "cgde, as printed": (100, 1, 1)}
 SECOND = FIRST | {"cgde": (1, 100, 100)}

@@ -1,9 +1,5 @@
-import pytest
-
 from tests.helpers import ROOT
 from workflow.overview import with_overview
-
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
 
 
 def test_the_readmes_table_is_the_datas():

@@ -12,8 +12,6 @@ from tests.helpers import ROOT, edit, python
 from workflow.variants import experiment, files, scores
 from workflow.variants.report import Report
 
-pytestmark = pytest.mark.filterwarnings("ignore:The code has changed")
-
 JITTER = '''"""Noise & 100% 中."""
 import modo
 

@@ -10,7 +10,8 @@ import nbformat
 from markdown_it import MarkdownIt
 
 from modo.core.files import write_text
-from modo.papers.replication import OTHER_PARAMETERS, Paper
+from modo.papers.paper import Paper
+from modo.papers.replication import OTHER_PARAMETERS
 from workflow.site.notebook_page import description, shown_by
 
 IMAGE = re.compile(r"!\[(.+?)\]\(\.\./figures/[\w-]+/([\w-]+)\.png\)")  # as in an abstract

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from modo.algorithms import ALGORITHMS
+from modo.core.rows import Row, read_rows
 from modo.papers.marks import MARKS, legend, marked
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 from modo.replicating import PAPERS
 from modo.study.names import title
-from modo.study.score_set import Row, read_rows
 from modo.study.table import Table
 
 

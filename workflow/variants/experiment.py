@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from modo.experiments.audit.protocol import BASELINES, in_form
-from modo.papers.replication import published
+from modo.papers.paper import published
 from modo.protocols import Joined
 from modo.replicating import PAPERS, committed, study_of
 from modo.solve.workers.processes import pool_of

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from modo.experiments.audit.protocol import PROBLEMS, named
-from modo.papers.replication import covered_by, published
+from modo.papers.paper import covered_by, published
 from modo.replicating import PAPERS
 from modo.study.cells import number
 from modo.study.comparison import Comparison

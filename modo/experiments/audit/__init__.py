@@ -3,7 +3,7 @@
 from modo.experiments.audit.claims import claims
 from modo.experiments.audit.protocol import PORTABILITY, study, with_objectives
 from modo.experiments.audit.tables import TABLES
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 
 NAMES = {"cgde in moead": "CGDE in MOEA/D", "cgde in sms-emoa": "CGDE in SMS-EMOA"} | {
     with_objectives(problem, n_obj): with_objectives(problem.upper(), n_obj)

@@ -9,7 +9,7 @@ from modo.algorithms import ALGORITHMS, DDE, DEMORS
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.experiments.audit.cgde_frameworks import CGDEInMOEAD, CGDEInSMSEMOA
-from modo.papers.replication import chosen
+from modo.papers.paper import chosen
 from modo.problems import get_problem
 from modo.problems.transforms import transform
 from modo.study.comparison import Comparison

@@ -3,7 +3,7 @@
 from modo.experiments.default_optimizer.claims import claims
 from modo.experiments.default_optimizer.protocol import study
 from modo.experiments.default_optimizer.tables import TABLES
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 
 PAPER = Paper(
     name="default-optimizer",

@@ -21,7 +21,7 @@ from modo.experiments.default_optimizer.problems import (
     problem_named,
 )
 from modo.experiments.default_optimizer.rivals import Archived, suited_population
-from modo.papers.replication import chosen
+from modo.papers.paper import chosen
 from modo.problems.problem import Problem
 from modo.study.metrics import Front, unit_hypervolume, volume
 from modo.study.protocol import Cell, Metric, Study, Task

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from modo.core.rows import read_rows
 from modo.experiments.default_optimizer.problems import SET_ASIDE
 from modo.experiments.default_optimizer.protocol import task_name
 from modo.papers.replication import Replication
-from modo.study.score_set import read_rows
 from modo.study.statistics import friedman
 
 RECORDED = Path(__file__).with_name("peer_hypervolumes.csv")

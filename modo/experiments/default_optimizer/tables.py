@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from modo.core.rows import Row
 from modo.experiments.default_optimizer.problems import HARDER
 from modo.experiments.default_optimizer.protocol import (
     ABLATIONS,
@@ -23,7 +24,6 @@ from modo.papers.replication import Replication
 from modo.papers.verdicts import listed
 from modo.study.cells import Text, formatted, number
 from modo.study.comparison import Comparison
-from modo.study.score_set import Row
 from modo.study.statistics import ALPHA, holm, rank_sum
 from modo.study.table import Table
 

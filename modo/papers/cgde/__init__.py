@@ -1,10 +1,8 @@
 """CGDE (Qiu, Xu and Tan, 2014)."""
 
 from modo.algorithms import CGDE
-from modo.papers.cgde.claims import claims
 from modo.papers.cgde.protocol import AS_PRINTED, CAUSES, PARTS, QUICK, study
-from modo.papers.cgde.tables import TABLES
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 
 # Table I's headings. CGDE's variants keep the short name.
 NAMES = {"cgde": "CGDE-NSGA-II", "nsga2": "NSGA-II(SBX)", "moead": "MOEA/D(SBX)", "moegs": "MOEGS"}
@@ -15,14 +13,9 @@ PAPER = Paper(
     title="CGDE (Qiu, Xu and Tan, 2014)",
     study=study,
     quick=QUICK,
-    claims=claims,
-    tables=TABLES,
     algorithm=CGDE,
     published_runs=30,
+    year=2014,
     printed=AS_PRINTED,
     names=NAMES,
-    finding=(
-        "Its table replicates, and it beats NSGA-II-DE as claimed, but it is the best on fewer "
-        "problems. We found no gain from the previous generation itself, which is its central idea."
-    ),
 )

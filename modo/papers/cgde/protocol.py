@@ -12,7 +12,7 @@ from modo.algorithms import CCPSO, CGDE, MOEAD, MOEADDE, MOEGS, NSGA2, NSGA2DE, 
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.core.checks import checked_int, known
-from modo.papers.replication import chosen
+from modo.papers.paper import chosen
 from modo.problems import get_problem
 from modo.problems.problem import Problem
 from modo.problems.wfg import front_even_in_f1
@@ -35,13 +35,11 @@ RIVALS: dict[str, Algorithm] = {
     "spea2": SPEA2(bits=15, crossover=0.8),
 }
 TABLE = ["cgde", *RIVALS]
-REAL_RIVALS = [name for name, rival in RIVALS.items() if not rival.reconstruction]
 
 # The label of each rival that has a reading, when it runs with its class's defaults instead.
 AS_PRINTED = {"moead": "moead, as printed", "spea2": "spea2, as printed"}
 DEFAULTS = {"nsga2-de": "nsga2-de, clipped", "moead-de": "moead-de, clipped"} | AS_PRINTED
 SAME_CR = "nsga2-de, CGDE's Cr"  # we fitted CGDE's Cr, so the paper's control gets it too
-AT_THEIR_BEST = [*REAL_RIVALS, *DEFAULTS.values(), SAME_CR]
 
 # CGDE with one part taken out.
 NO_PREVIOUS = "cgde, no previous generation"

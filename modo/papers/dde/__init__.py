@@ -4,7 +4,7 @@ from modo.algorithms import DDE
 from modo.papers.dde import tables
 from modo.papers.dde.claims import claims
 from modo.papers.dde.protocol import study
-from modo.papers.replication import PRINTED, Paper
+from modo.papers.paper import PRINTED, Paper
 from modo.papers.scorecards import tally
 
 PAPER = Paper(
@@ -37,6 +37,7 @@ PAPER = Paper(
     },
     algorithm=DDE,
     published_runs=30,
+    year=2012,
     printed={"dde": "dde" + PRINTED},
     names={"delta1": "I_Δ1", "hv": "I_H", "front_delta1": "I_Δ1 of the non-dominated"},
     finding="With one line of its pseudocode mended, DDE stays within 5% of SMS-EMOA's hypervolume "

@@ -16,7 +16,8 @@ from modo.papers.dde.protocol import (
     scaled,
 )
 from modo.papers.dde.recorded import recorded
-from modo.papers.replication import Replication, published
+from modo.papers.paper import published
+from modo.papers.replication import Replication
 from modo.papers.verdicts import Claim, claim_of_wins, grade, listed
 from modo.problems import get_problem
 from modo.study.cells import number

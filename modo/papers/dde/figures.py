@@ -13,8 +13,9 @@ from modo.core.drawing import COLOURS, TRUE_FRONT, label_axes, new_figure, share
 from modo.papers.dde.claims import TIME_SHARE, exact_seconds, objectives_of
 from modo.papers.dde.protocol import TABLE, scaled
 from modo.papers.dde.recorded import recorded
+from modo.papers.paper import PRINTED
 from modo.papers.plots import agreement
-from modo.papers.replication import PRINTED, Replication
+from modo.papers.replication import Replication
 from modo.papers.sketch import INK
 from modo.study.comparison import Comparison
 from modo.study.plots import front_panels, left_out, log_scale

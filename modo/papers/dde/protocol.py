@@ -11,7 +11,7 @@ from modo import indicators
 from modo.algorithms import DDE, NSGA2, SMSEMOA
 from modo.algorithms.base import Algorithm
 from modo.core.checks import checked_int
-from modo.papers.replication import PRINTED, chosen
+from modo.papers.paper import PRINTED, chosen
 from modo.problems import get_problem
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem

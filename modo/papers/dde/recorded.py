@@ -6,7 +6,7 @@ benchmarks/dde_timings.py and benchmarks/sms_emoa_estimate.py write them, and st
 from pathlib import Path
 from typing import Literal
 
-from modo.study.score_set import Row, read_rows
+from modo.core.rows import Row, read_rows
 
 Measurement = Literal["timings", "stand-ins", "exact-run", "fidelity"]
 

@@ -3,6 +3,7 @@
 from itertools import product
 from typing import Any
 
+from modo.core.rows import Row
 from modo.papers.dde.claims import best_run, is_estimate, objectives_of, shares_of
 from modo.papers.dde.protocol import (
     CROWDING,
@@ -23,10 +24,10 @@ from modo.papers.dde.protocol import (
 )
 from modo.papers.dde.recorded import recorded
 from modo.papers.marks import UNSTEADY, marked, with_legend
-from modo.papers.replication import PRINTED, Replication, published
+from modo.papers.paper import PRINTED, published
+from modo.papers.replication import Replication
 from modo.papers.scorecards import grid, judged_mean
 from modo.study.cells import Text, formatted, number
-from modo.study.score_set import Row
 from modo.study.table import Table
 
 METRICS = "delta1", "hv"

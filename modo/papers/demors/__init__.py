@@ -5,7 +5,7 @@ from modo.papers.demors.claims import claims
 from modo.papers.demors.protocol import HALF_BOX, study
 from modo.papers.demors.scale import FITTED_TO_SSC, UPPER
 from modo.papers.demors.tables import TABLES
-from modo.papers.replication import PRINTED, Paper
+from modo.papers.paper import PRINTED, Paper
 
 PAPER = Paper(
     name="demors",
@@ -16,6 +16,7 @@ PAPER = Paper(
     tables=TABLES,
     algorithm=DEMORS,
     published_runs=30,
+    year=2006,
     # Epsilon was fitted on every problem, also where that fit was then set aside.
     calibrated={(problem, "nsga2", "epsilon") for problem in UPPER}
     | {(problem, "nsga2", "ssc") for problem in FITTED_TO_SSC},

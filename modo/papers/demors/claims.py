@@ -2,7 +2,8 @@
 
 from modo.papers.demors.probes import ZDT
 from modo.papers.demors.protocol import BEFORE, FIRST_PHASE, KEPT, TABLE, after_first_phase
-from modo.papers.replication import Replication, published
+from modo.papers.paper import published
+from modo.papers.replication import Replication
 from modo.papers.verdicts import MIN_RUNS, Claim, claim_of_wins, grade, listed, wins
 from modo.study.cells import number
 from modo.study.comparison import Comparison

@@ -12,6 +12,7 @@ from modo.algorithms.demors.adaptive_grid import fit_grid, set_grid
 from modo.algorithms.demors.method import DEMORS
 from modo.algorithms.demors.rough_sets import Ties
 from modo.core.arrays import Floats
+from modo.core.rows import Row
 from modo.operators.archive import new_archive, offer_all
 from modo.operators.points import Points
 from modo.papers.demors.scale import REFERENCE, Scale
@@ -20,7 +21,6 @@ from modo.problems.problem import Problem
 from modo.solve.drivers import new_driver
 from modo.solve.minimize import minimize
 from modo.study.metrics import true_front
-from modo.study.score_set import Row
 
 # Section 7, but for DTLZ's variables, which it does not give.
 ZDT = "zdt1", "zdt2", "zdt3", "zdt4", "zdt6"

@@ -18,7 +18,7 @@ from modo.papers.demors.probes import (
     problem_of,
 )
 from modo.papers.demors.scale import OTHER_UPPER, REFERENCE, UPPER, Scale
-from modo.papers.replication import PRINTED, chosen, published
+from modo.papers.paper import PRINTED, chosen, published
 from modo.problems.benchmark import Benchmark
 from modo.problems.problem import Problem
 from modo.problems.zdt import formula as zdt_formula

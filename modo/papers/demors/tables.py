@@ -6,6 +6,7 @@ from functools import partial
 from statistics import mean
 from typing import Any
 
+from modo.core.rows import Row
 from modo.papers.demors.protocol import (
     FIRST_PHASE,
     FROZEN,
@@ -19,11 +20,11 @@ from modo.papers.demors.protocol import (
 )
 from modo.papers.demors.scale import FITTED_TO_SSC, REFERENCE, UPPER
 from modo.papers.marks import marked, with_legend
-from modo.papers.replication import PRINTED, Place, Replication, place_of, published
+from modo.papers.paper import PRINTED, Place, place_of, published
+from modo.papers.replication import Replication
 from modo.papers.scorecards import grid, ours_and_theirs, tally
 from modo.papers.verdicts import MIN_RUNS, Claim, grade, listed
 from modo.study.cells import bold, formatted, number
-from modo.study.score_set import Row
 from modo.study.table import Table
 
 MANY_TIED = 5  # variables; so many on a bound leave a uniform point next to no chance

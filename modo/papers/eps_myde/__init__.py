@@ -15,7 +15,7 @@ from modo.papers.eps_myde.protocol import (
     study,
 )
 from modo.papers.eps_myde.tables import tables
-from modo.papers.replication import Paper
+from modo.papers.paper import Paper
 
 CALIBRATED = {
     # The reference fronts were fitted to these.
@@ -38,6 +38,7 @@ JOURNAL_PAPER = Paper(
     tables=tables({"kursawe": 2, "deb": 3, "kita": 4, "tamaki": 5, "golinski": 6}, JOURNAL),
     algorithm=EpsMyDE,
     published_runs=20,
+    year=2005,
     calibrated=CALIBRATED,
     printed={"eps-myde": JOURNAL, "nsga2": STANDARD_NSGA2, "pde": LITERAL_PDE},
     names={

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import permutations, product
 from typing import NamedTuple
 
+from modo.core.rows import rounded
 from modo.papers.eps_myde.protocol import (
     BINARY_NSGA2,
     CROWDING,
@@ -18,12 +19,12 @@ from modo.papers.eps_myde.protocol import (
     recipe,
     with_more_runs,
 )
-from modo.papers.replication import Replication, coverage_of, published
+from modo.papers.paper import coverage_of, published
+from modo.papers.replication import Replication
 from modo.papers.verdicts import Claim, claim_of_wins, grade, listed, published_wins, wins
 from modo.problems import get_problem
 from modo.study.cells import number
 from modo.study.comparison import Comparison
-from modo.study.score_set import rounded
 
 Shares = Mapping[tuple[str, str], float]  # of the second algorithm's points that the first covers
 Forms = Mapping[str, str]  # for an algorithm of the table, the label of the runs that stand for it

@@ -6,9 +6,9 @@ import numpy as np
 
 from modo import indicators
 from modo.core.arrays import Floats
+from modo.core.rows import Row
 from modo.problems import get_problem
 from modo.problems.fronts import non_dominated
-from modo.study.score_set import Row
 
 DENSE = 20_000  # points on a front that is fine enough to stand for the true one
 # The papers enumerate a grid whose step they do not give. These fit eps-MyDE's published GD.

@@ -19,7 +19,7 @@ from modo.papers.eps_myde.ablations import (
     ShiftedGrid,
 )
 from modo.papers.eps_myde.probes import DENSE, coarse_front, floors
-from modo.papers.replication import PRINTED, chosen
+from modo.papers.paper import PRINTED, chosen
 from modo.problems import get_problem
 from modo.problems.classics import kursawe_over_n
 from modo.problems.problem import Problem

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from modo import indicators
+from modo.core.rows import Row
 from modo.papers.eps_myde.claims import (
     INFEASIBLE_PAIRS,
     RECIPE,
@@ -31,11 +32,11 @@ from modo.papers.eps_myde.protocol import (
     with_more_runs,
 )
 from modo.papers.marks import marked, with_legend
-from modo.papers.replication import NO_EVIDENCE, Place, Replication, covered_by, place_of, published
+from modo.papers.paper import Place, covered_by, place_of, published
+from modo.papers.replication import NO_EVIDENCE, Replication
 from modo.papers.scorecards import by_source, judged_mean, ours_and_theirs, tally
 from modo.papers.verdicts import listed
 from modo.study.cells import Text, formatted, number
-from modo.study.score_set import Row
 from modo.study.table import Table
 
 DIGITS = 3

@@ -1,0 +1,1 @@
+"""The numbers in each notebook's text, against the committed scores and the committed outputs."""

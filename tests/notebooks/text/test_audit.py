@@ -1,0 +1,27 @@
+import re
+
+import modo
+from tests.notebooks.harness import numbers_in_row, output_of
+
+
+def test_audit():
+    paper = modo.replicate("audit")
+
+    def ahead(cell, rows):
+        output = output_of("audit", cell)
+        return [sum(ratio < 1 for ratio in numbers_in_row(output, row)) for row in rows]
+
+    assert ahead("demors.round", ["DEMORS", "with the", "reflecting"]) == [3, 0, 1]
+    rows = ["DDE", "with F = 0.9, not 1", "reflecting", "with aperiodic", "with the"]
+    assert ahead("dde.round", rows) == [2, 0, 0, 0, 2]
+    wins = "Wins as published: 12. Kept with the optimum shifted: [('eps-myde', 'zdt6', 'long')]"
+    assert output_of("audit", "def wins").strip() == wins
+    won = {name for row in paper.show("survival").rows for name in re.findall(r"\w+\d", row[2])}
+    assert won == {"ZDT1", "ZDT3", "ZDT6", "DTLZ7"}
+    for host in "MOEA/D-DE", "SMS-EMOA", "NSGA-II on most problems with two":
+        assert paper.verdict("CGDE's operator improves " + host) == "holds"
+    medians = paper.comparison.scores.groupby(["algorithm", "problem"])["igd_plus"].median()
+    assert ((medians["cgde"] / medians["nsga2"]).filter(like="3 objectives") > 1).mean() >= 0.5
+    advice = paper.show("advice")
+    plain, shifted = (row[advice.columns.index("short budget")] for row in advice.rows[:2])
+    assert plain.startswith("DEMORS") and shifted == "SMS-EMOA (1.2), NSGA-II (1.9)"

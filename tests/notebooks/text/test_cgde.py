@@ -1,0 +1,44 @@
+import re
+
+import numpy as np
+import pytest
+
+import modo
+from tests.notebooks.harness import numbers_in_row, output_of, text_of
+from tests.notebooks.text.helpers import of_the, outcomes
+
+
+def test_cgde():
+    paper, text = modo.replicate("cgde"), text_of("cgde")
+    runs = paper.comparison
+    assert paper.count(algorithm="cgde") == "14 of 16" and of_the(paper.count()) in text
+    means = runs.scores.groupby(["problem", "algorithm"])["igd"].mean().unstack()
+    baselines = ["nsga2-de", "nsga2", "moead-de", "moead", "spea2"]
+    gaps = means["cgde"] - means[baselines].min(axis=1)
+    assert f"best of the six on only {(gaps < 0).sum()}" in text
+    assert f"beat NSGA-II-DE on {(means['cgde'] < means['nsga2-de']).sum()}" in text
+    for part in "no previous generation", "fixed Cr":
+        assert "win" not in outcomes(paper, ["cgde", f"cgde, {part}"], "igd").values()
+    assert paper.verdict("The previous generation speeds") == "fails"
+
+    assert paper.missed("worse", algorithm="cgde") == "uf3"
+    on_uf3 = means.loc["uf3"]
+    assert on_uf3["cgde, reflected"] < 0.0970 < on_uf3["cgde"] < on_uf3["cgde, F redrawn"]
+    assert paper.missed("inconclusive", algorithm="cgde") == "wfg2"
+    usual, stalled = np.split(np.sort(runs.values("wfg2", "cgde", "igd")), [27])
+    assert stalled.min() > 10 * usual.mean() and abs(usual.mean() / 0.0135 - 1) < 0.1
+    assert gaps[["uf3", "wfg1", "wfg3", "wfg7"]].min() > 0
+    assert gaps[["wfg3", "wfg7"]].max() < 0.0002
+    assert paper.second.missed("inconclusive", algorithm="cgde") == "none"
+    again = paper.second.comparison.select(["cgde", *baselines])
+    assert again.best("wfg3", "igd") == again.best("wfg7", "igd") == "cgde"
+    assert paper.missed("better", algorithm="nsga2") == "wfg1"
+    assert paper.mean("wfg1", "cgde", "igd_arc") < paper.mean("wfg1", "nsga2", "igd_arc")
+
+    shares = re.findall(r"share is (0\.\d+)", output_of("cgde", "class Watched"))
+    assert len(shares) == 2 and min(map(float, shares)) > 0.75
+    for problem, (low, high) in {"UF2": (0, 0.9), "UF4": (1.1, 9), "WFG4": (0, 0.9)}.items():
+        compiled, written = numbers_in_row(output_of("cgde", "check.summary"), problem)
+        assert written == pytest.approx(compiled, rel=0.15)
+        original, changed = numbers_in_row(output_of("cgde", "change.summary"), problem)
+        assert low < changed / original < high

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+
+import modo
+from modo.papers.dde.claims import best_run, exact_seconds, shares_of
+from modo.papers.dde.recorded import recorded
+from modo.reference import dde as reference_dde
+from tests.helpers import on_sphere
+from tests.notebooks.harness import numbers_in_row, output_of, text_of
+from tests.notebooks.text.helpers import matches_with, outcomes, verdicts
+
+
+def test_dde():
+    paper, text = modo.replicate("dde"), text_of("dde")
+    mean, runs = paper.mean, paper.comparison
+    assert paper.count(algorithm="dde").replace(" of ", " of its ") in text
+    assert paper.count(algorithm="dde", reading="as-printed") == "8 of 24"
+    assert verdicts(paper)[:2] == ["holds", "holds"]
+    for reading, count in {"default": "8 of 12", "as-printed": "2 of 12"}.items():
+        assert paper.count(algorithm="dde", metric="delta1", reading=reading) == count
+    unforced = (matches_with(p, "dde", "dde, no forced variable") for p in (paper, paper.second))
+    assert "makes {} of the 24 means ({} on the second seeds)".format(*unforced) in text
+
+    fair, flattered = shares_of(paper), shares_of(paper, of=best_run)
+    assert all(0.008 < flattered[k] - fair[k] < 0.02 for k in range(5, 11))
+    assert shares_of(paper, "dde, r by equation 21")[6] < 0.95 < fair[6]
+    printed = [mean(f"dtlz2, {k} objectives", "dde, as printed", "hv") for k in (4, 5)]
+    assert np.round(printed, 1).tolist() == [0.1, 0]
+    seconds = recorded("timings")
+    speedup = {m: exact_seconds(m) / seconds[m]["dde"] for m in seconds}
+    assert [m for m in speedup if speedup[m] > 1000] == [6, 7, 8, 9, 10]  # "over 1,000 times"
+    assert speedup[5] > 500  # "close to that line"
+    assert 80 < exact_seconds(5) < 100  # "a minute and a half"
+    assert 1500 < exact_seconds(6) < 2400  # "half an hour"
+    assert max(row["sms-emoa"] for row in seconds.values()) < 5  # "a few seconds"
+
+    found = outcomes(paper, ["dde", "dde, by crowding"], "delta1")
+    assert list(found.values()).count("win") == 6
+    assert [p for p in found if found[p] == "loss"] == "zdt3 zdt4 dtlz5 dtlz6 dtlz7".split()
+    assert mean("dtlz2, 8 objectives", "dde, by crowding", "hv") < 0.001
+    plain = runs.select(["dde, by crowding", "nsga2", "sms-emoa"], ["dtlz1", "dtlz3", "dtlz6"])
+    assert set(plain.tests("delta1").outcome) == {"win"}
+    assert mean("dtlz2", "dde, r = 20", "hv") < mean("dtlz2", "dde", "hv")
+
+    assert runs.values("dtlz3", "dde", "delta1").max() > 10 * runs.median("dtlz3", "dde", "delta1")
+    mended, literal = (mean("dtlz5", name, "delta1") for name in ("dde", "dde, as printed"))
+    assert mended < paper.judge(("dtlz5", "dde", "delta1"))["published"] < literal
+    assert mean("dtlz5", "dde", "gd") > mean("dtlz5", "dde", "igd")
+    assert runs.median("dtlz4", "sms-emoa", "delta1") > 0.5
+    sizes = paper.show("dtlz1-size").rows[1:]
+    matched = {(row[0], row[1]): sum("matches" in cell for cell in row) for row in sizes}
+    assert all(matched["13", seeds] < matched["11", seeds] < 6 for seeds in ("reported", "second"))
+
+    for problem in "zdt6", "dtlz2":
+        written, compiled = numbers_in_row(output_of("dde", "both.round"), problem)
+        assert written == pytest.approx(compiled, rel=0.15)
+    for problem, ratio in {"DTLZ2": 1, "DTLZ5": 0.5}.items():
+        original, changed = numbers_in_row(output_of("dde", "changed.summary"), problem)
+        assert changed / original == pytest.approx(ratio, abs=0.2)
+
+
+def test_ddes_resolutions_give_the_sizes_that_its_claims_are_about():
+    Q = on_sphere(np.random.default_rng(0), 100, 3)
+
+    def size(r):
+        frame = reference_dde.new_frame(Q, Q.min(axis=0), Q.max(axis=0), r)
+        return len(reference_dde.fitted(frame, Q, "cells"))
+
+    assert size(5) < 100 and size(20) > 200

@@ -1,0 +1,49 @@
+from functools import partial
+
+import modo
+from modo.papers.demors.claims import improved
+from tests.notebooks.harness import numbers_in_row, output_of, text_of
+
+
+def test_demors():
+    paper, text = modo.replicate("demors"), text_of("demors")
+    mean = paper.mean
+    assert paper.count(algorithm="demors").replace(" of ", " of its ") in text
+    assert paper.count(algorithm="demors", reading="as-printed") == "7 of 27"
+    assert 90 < mean("zdt4", "demors", "epsilon") / 0.0033 < 110
+
+    def behind(label, other):
+        return [p for p in paper.problems if mean(p, label, "epsilon") > mean(p, other, "epsilon")]
+
+    assert behind("demors", "nsga2") == ["zdt4", "dtlz2"]
+    assert behind("demors, Phase I alone", "demors") == ["dtlz4"]
+    median = partial(paper.comparison.median, metric="epsilon")
+    ahead = [
+        median(p, "demors, ties kept") < median(p, "demors, Phase I alone") for p in paper.problems
+    ]
+    assert sum(ahead) == 4
+    assert improved(paper, "demors", "epsilon") == ["dtlz2", "dtlz4"]
+    assert len(improved(paper, "demors, ties kept", "epsilon")) == 8
+    assert all("(verdict: holds)" in claim.evidence for claim in paper.claims[-2:])
+
+    assert round(mean("dtlz3", "demors", "ssc"), 3) == 0.999
+    assert 45 < mean("dtlz3", "demors", "raw_epsilon") < 55
+    assert mean("zdt4", "demors", "points") < 2
+    assert mean("dtlz2", "demors, F = 0.5", "epsilon") < 0.0792 < mean("dtlz2", "demors", "epsilon")
+    assert paper.missed("better", algorithm="nsga2", metric="ssc") == "zdt1, zdt2, zdt3, zdt6"
+    resized = "demors, resized grid"
+    sizes = (mean("dtlz2", label, "points") for label in ("demors", resized))
+    assert "from {:.0f} points to {:.0f}".format(*sizes) in text
+    assert mean("dtlz2", resized, "epsilon") > mean("dtlz2", "nsga2", "epsilon")
+    assert all(
+        mean(p, resized, "points") == mean(p, "demors", "points") for p in ("dtlz1", "dtlz3")
+    )
+    sdc = "dtlz2", "demors", "sdc"
+    assert paper.judge(sdc)["verdict"] == "matches"
+    assert paper.judge(sdc, ours=("dtlz2", resized, "sdc"))["verdict"] == "better"
+
+    for problem in "ZDT1", "ZDT3", "DTLZ2":
+        written, compiled, _ = numbers_in_row(output_of("demors", "check.round"), problem)
+        assert 1 / 2 < written / compiled < 2
+    frozen, written, *_ = numbers_in_row(output_of("demors", "changed.round"), "ZDT1")
+    assert frozen < written / 2
