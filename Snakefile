@@ -5,13 +5,17 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, workflow.basedir)
-from workflow.parameters import disagreements
-from workflow.plan import GUIDES, Plan, notebook_of, readme_digest, source_digest
+from modo.papers.notebooks import notebook_of
+from modo.replicating import PAPERS
+from workflow import reference_cells
+from workflow.plan import GUIDES, Plan, as_typed
 from workflow.variants.files import NAME, misnamed
-from workflow.watching import closing_words, watch
+from workflow.watching import Watcher, closing_words
 
 try:
-    plan = Plan(config)
+    plan = Plan(as_typed(config, workflow.config_settings.config_args))
+    for paper in plan.papers:
+        plan.study_of(paper)  # a parameter that cannot be used is refused now
 except (TypeError, ValueError) as error:
     raise WorkflowError(str(error)) from None
 
@@ -23,14 +27,14 @@ report: "workflow/report/workflow.rst"
 
 
 wildcard_constraints:
-    study="[^/]+",
-    paper="[^/]+",
+    study="|".join({paper.study_name: 0 for paper in PAPERS.values()}),
+    paper="|".join(PAPERS),
     exhibit=r"[\w-]+",
     guide="|".join([*GUIDES, "variant"]),
     variant=NAME,
 
 
-localrules: all, publish, variants, deliver_variant
+localrules: all, publish, variants, deliver_variant, recheck
 
 
 include: "workflow/rules/common.smk"
@@ -38,13 +42,14 @@ include: "workflow/rules/common.smk"
 
 for file in misnamed():
     logger.warning(f"{file} is left out. A variant's name may hold letters, digits, _ and -.")
+for message in reference_cells.differences(plan):
+    logger.warning(message)
+
+watcher = Watcher(plan)
 
 
 onstart:
-    watch(logger)
-    if not (only_variants() or asks_only_for("figures")):
-        for message in disagreements(plan.papers):
-            logger.warning(message)
+    watcher.start(logger)
     # Under its default of 100 jobs a second, which we never near, snakemake keeps a timer going for
     # each finished job. By the fiftieth they take half a core.
     limiter = workflow.scheduler.job_rate_limiter
@@ -54,11 +59,11 @@ onstart:
 
 onsuccess:
     logs = [os.path.relpath(file) for file in log]
-    print(closing_words(plan, logs, only_variants(), asks_only_for("figures")), file=sys.stderr)
+    print(closing_words(plan, logs, workflow.dag_settings.targets), file=sys.stderr)
 
 
 onerror:
-    print("The same command resumes. Log:", *map(os.path.relpath, log), file=sys.stderr)
+    print(watcher.after_error(map(os.path.relpath, log)), file=sys.stderr)
 
 
 rule all:
@@ -76,26 +81,33 @@ if not plan.takes_committed_scores:
 
 rule site:
     """Make a web site of the executed notebooks, the manual and the API reference."""
-    input:
-        [plan.executed(name) for name in plan.notebooks],
-        [plan.variant_report(variant) for variant in plan.variants],
-        [plan.variant_notebook(variant) for variant in plan.variants],
-        rules.scorecard.output,
-        plan.site_files(),
-    output: f"{plan.results}/site/index.html"
+    input: earlier_jobs("site")
+    output: kept(plan.receipt("site"), f"{plan.results}/site/index.html")
     log: plan.log("site")
-    params: step=plan.command("site"), variants=plan.variants, readme=readme_digest()
+    params: step=plan.command("site", "papers", "variants"), key=key("site")
     message: "the site"
-    shell: "{params.step:q} {output:q} > {log:q} 2>&1"
+    shell: "{params.step:q} > {log:q} 2>&1"
+
+
+def to_publish(_):
+    if plan.results != "results/full":
+        raise WorkflowError("Only results with the notebooks' own runs and evaluations are published.")
+    notebooks = [plan.receipt("notebook", name) for name in plan.published_notebooks()]
+    return [*plan.targets(), plan.receipt("scorecard"), *notebooks]
 
 
 rule publish:
     """Put the executed notebooks, and the README's table, in place of the committed ones."""
-    input:
-        lambda w: plan.targets(),
-        rules.scorecard.output,
-        executed=published_notebooks,
+    input: to_publish
     log: plan.log("publish")
-    params: step=plan.command("publish")
+    params: step=plan.command("publish", "papers")
     message: "publishing"
-    shell: "{params.step:q} {input.executed:q} > {log:q} 2>&1"
+    shell: "{params.step:q} > {log:q} 2>&1"
+
+
+rule recheck:
+    """After a refactoring, repeat a sample of the outdated runs. If all agree, keep the scores."""
+    log: plan.log("recheck")
+    params: step=plan.command("recheck", "papers", "variants")
+    message: "repeating a sample of the runs"
+    shell: "{params.step:q} > {log:q} 2>&1"

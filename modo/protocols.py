@@ -44,7 +44,8 @@ class Joined:
     """A paper's main comparison, with more algorithms on these of its tasks.
 
     The paper's algorithms give way to any with a label in `added` or in `replaced`. With
-    `standard`, each fitted baseline has its standard form beside it.
+    `standard`, each fitted baseline has its standard form beside it. `source` is the file in
+    variants/ that defines the added ones.
     """
 
     def __init__(
@@ -55,6 +56,7 @@ class Joined:
         added: Mapping[str, Algorithm],
         replaced: Collection[str] = (),
         standard: bool = True,
+        source: str = "",
     ) -> None:
         self._paper = paper
         self._departures = departures(paper, study)
@@ -63,7 +65,9 @@ class Joined:
         self._theirs = {(cell.task.name, cell.label): cell for cell in study.cells}
         self._main = study.main
         self._added = {
-            (task.name, label): Cell(task, label, self._as_its_parent(task, algorithm))
+            (task.name, label): Cell(
+                task, label, self._as_its_parent(task, algorithm), source=source
+            )
             for task in tasks
             for label, algorithm in added.items()
         }

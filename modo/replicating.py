@@ -3,26 +3,32 @@
 import inspect
 import math
 import os
+import warnings
 from concurrent.futures import Executor
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from modo.core.checks import checked_int, known
-from modo.core.sources import PACKAGE
+from modo.core.sources import PACKAGE, changed, file_name
 from modo.papers.paper import Paper, published
 from modo.papers.replication import Replication
 from modo.study.comparison import Comparison
+from modo.study.keys import settings_key
 from modo.study.names import title
 from modo.study.outcomes import entries_of
 from modo.study.protocol import Cell, Study
 from modo.study.score_set import ScoreSet
-from modo.study.scoring import fill, probe, stored, unscored
-from modo.study.store import default_store, project_folder, settings_key
+from modo.study.scoring import OUT_OF_DATE, fill, outdated, probe, probe_key, stored, unscored
+from modo.study.store import default_store, project_folder
 
 SECOND_SEEDS = "second-seeds"  # the folder of their scores, within a study's
+SECOND_OUT_OF_DATE = (
+    "The scores on the second set of seeds are out of date, so they are left out. To make them "
+    "again, run snakemake --config seeds=second."
+)
 
 
 def _found_papers() -> dict[str, Paper]:
@@ -54,7 +60,7 @@ def study_of(paper: Paper, parameters: dict[str, Any]) -> Study:
     given = {name: value for name, value in parameters.items() if value is not None}
     for name in given.keys() & {"runs", "evaluations"}:
         given[name] = checked_int(name, given[name], 1)
-    return paper.study(**given)
+    return replace(paper.study(**given), source=file_name(inspect.getfile(paper.study)))
 
 
 @cache
@@ -119,7 +125,10 @@ def _second_runs(study: Study, first: Comparison) -> Comparison | None:
     cells = stored(study.on_second_seeds(), default_store())
     if not cells or unscored(cells, score_set):
         return None
-    return Comparison(first.tasks, first.entries | entries_of(score_set, cells), first.title)
+    if OUT_OF_DATE not in first.notes and outdated(cells, score_set):
+        warnings.warn(SECOND_OUT_OF_DATE, stacklevel=4)
+        return None
+    return replace(first, entries=first.entries | entries_of(score_set, cells))
 
 
 def replication_of(
@@ -131,11 +140,15 @@ def replication_of(
 ) -> Replication:
     store = default_store()
     cells = stored(study, store)
-    score_set, _ = fill(study, cells, known_scores, workers, progress)
+    score_set, notes = fill(study, cells, known_scores, workers, progress, may_be_outdated=True)
     probes = {}
     for name in study.probes:
-        (probes[name],) = probe(study, name, store, known_scores).values()
-    runs = Comparison(study.tasks, entries_of(score_set, cells), partial(title, paper.names))
+        key, code = probe_key(study, name)
+        is_current = known_scores.code.get(key) == code and not changed(known_scores.opened)
+        is_usable = key in known_scores.probes and (is_current or OUT_OF_DATE in notes)
+        probes[name] = (known_scores if is_usable else probe(study, name, store)).probes[key]
+    entries = entries_of(score_set, cells)
+    runs = Comparison(study.tasks, entries, partial(title, paper.names), notes=notes)
     second = partial(_second_runs, study, runs)
     is_other = has_other_parameters(paper, study)
     return Replication(paper, runs, probes, second, departures(paper, study), study.cells, is_other)
@@ -150,7 +163,8 @@ def replicate(
 ) -> Replication:
     """Run a paper's protocol, and return a `Replication` with its tables and figures.
 
-    In a checkout, the committed scores stand in for the runs that they cover.
+    In a checkout, the committed scores stand in for the runs that they cover. If the code has
+    changed since, the stored runs are scored again, or else each table says that it is out of date.
 
     Args:
         paper: "eps-myde-journal", "eps-myde-conference", "demors", "dde" or "cgde".

@@ -1,13 +1,14 @@
-"""Execute a notebook with papermill, strictly, and leave no trace of when or where."""
+"""Execute a notebook strictly, and leave no trace of when or where."""
 
+import contextlib
 import os
 import sys
 import tempfile
+from base64 import b64encode
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 from traitlets.config import Config
 
 from modo.core.checks import known
@@ -31,6 +32,8 @@ def _drop_injected_cell(notebook: Any) -> None:
 
 
 def execute(source: Path, out: Path, parameters: dict[str, Any]) -> None:
+    import papermill
+
     declared = papermill.inspect_notebook(str(source))
     for name in parameters:  # papermill would only warn
         known(f"parameter of {source.name}", name, declared)
@@ -50,6 +53,36 @@ def execute(source: Path, out: Path, parameters: dict[str, Any]) -> None:
         )
     if set(parameters) <= {"save_to"}:  # the run was as a reader's would be
         _drop_injected_cell(notebook)
+    _write(notebook, out)
+
+
+def execute_here(source: Path, out: Path, parameters: dict[str, Any]) -> None:
+    """As `execute`, but in this process: prints go to its log, and errors and Ctrl-C reach it."""
+    from IPython.core.interactiveshell import InteractiveShell
+    from IPython.utils.capture import capture_output
+
+    os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
+    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    notebook = nbformat.read(source, as_version=4)
+    code = (cell for cell in notebook.cells if cell.cell_type == "code")
+    with contextlib.chdir(source.parent):
+        for count, cell in enumerate(code, 1):
+            if "parameters" in cell.metadata.get("tags", []):
+                lines = (f"{name} = {value!r}" for name, value in parameters.items())
+                cell.source = "\n".join([cell.source, "", "# The values for this build", *lines])
+            with capture_output(stdout=False, stderr=False) as captured:
+                shell.run_cell(cell.source).raise_error()
+            cell.execution_count = count
+            cell.outputs = [_as_output(shown.data) for shown in captured.outputs]
+    _write(notebook, out)
+
+
+def _as_output(data: dict[str, Any]) -> Any:
+    texts = {k: b64encode(v).decode() if isinstance(v, bytes) else v for k, v in data.items()}
+    return nbformat.v4.new_output("display_data", texts)
+
+
+def _write(notebook: Any, out: Path) -> None:
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
         "language_info": {"name": "python"},

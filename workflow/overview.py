@@ -1,5 +1,6 @@
 """What spans the papers: the scorecard, the claims, and the README's figure and table."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,9 +9,11 @@ from matplotlib.ticker import LogLocator
 from modo.core.drawing import TRUE_FRONT, NotebookFigure, new_figure, styled
 from modo.core.rows import Row, read_rows, write_rows
 from modo.papers.marks import beside
-from modo.papers.replication import NO_EVIDENCE, Replication, save_figure
+from modo.papers.notebooks import notebook_of, tagged_cells
+from modo.papers.paper import Paper
+from modo.papers.replication import NO_EVIDENCE, Replication, save_figure, with_remarks
 from modo.replicating import PAPERS
-from workflow.plan import README_TABLE, notebook_of
+from workflow.plan import README_TABLE
 
 LOOKS = {  # each verdict's marker and colour
     "matches": ("o", "#009E73"),
@@ -23,7 +26,7 @@ MIN_DRAWN_MEAN = 1e-4  # a smaller mean, such as a share of 0, is drawn here
 
 def _counted(replication: Replication) -> list[Row]:
     """The published means of the paper's own algorithm that the README's table counts."""
-    own = replication.cells(algorithm=replication.paper.study_name)
+    own = replication.cells(algorithm=replication.paper.own_label)
     cells = [cell for cell in own if cell["verdict"] not in NO_EVIDENCE]
     return [cell for cell in cells if not replication.rests_on_reconstruction(cell)]
 
@@ -40,7 +43,7 @@ def _draw_paper(ax: Any, replication: Replication) -> None:
     ax.plot(ends, ends, color=TRUE_FRONT, lw=1, zorder=1)
     name, _, _ = replication.paper.title.partition(" (")
     ax.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
-    count = replication.count(algorithm=replication.paper.study_name)
+    count = replication.count(algorithm=replication.paper.own_label)
     ax.set(title=f"{name}: {count} match", xlabel="published mean", ylabel="our mean")
     ax.minorticks_off()
     for axis in (ax.xaxis, ax.yaxis):
@@ -75,7 +78,7 @@ def _counts(replication: Replication) -> Row:
     rebuilt = any(map(replication.rests_on_reconstruction, replication.cells()))
     return {
         "paper": replication.paper.name,
-        "own": replication.count_with_second(algorithm=replication.paper.study_name),
+        "own": replication.count_with_second(algorithm=replication.paper.own_label),
         "all": replication.count_with_second(),
         "reconstructions": replication.count_with_second(reconstructions=True) if rebuilt else "",
         "claims": claims,
@@ -86,18 +89,33 @@ def _without_nan(row: Row) -> Row:
     return {name: value if value == value else "" for name, value in row.items()}
 
 
+def _note(replication: Replication) -> Row:
+    """A further column, only if the scores are out of date."""
+    return {"note": " ".join(replication.comparison.notes)} if replication.comparison.notes else {}
+
+
 def write_overview(replications: list[Replication], data: Path, figures: Path) -> None:
-    cells = [cell for replication in replications for cell in replication.scorecard]
+    cells = [cell | _note(r) for r in replications for cell in r.scorecard]
     write_rows(data / "scorecard.csv", list(map(_without_nan, cells)))
     claims = [
-        {"paper": r.paper.name} | claim._asdict() | {"on_second_seeds": r.second_verdict(claim)}
+        {"paper": r.paper.name}
+        | claim._asdict()
+        | {"on_second_seeds": r.second_verdict(claim)}
+        | _note(r)
         for r in replications
         for claim in r.claims
     ]
     write_rows(data / "claims.csv", claims)
     replicated = [r for r in replications if r.paper.published_runs]
-    write_rows(data / "counts.csv", list(map(_counts, replicated)))
-    save_figure(_published_against_measured(replicated), figures / "overview")
+    write_rows(data / "counts.csv", [_counts(r) | _note(r) for r in replicated])
+    notes = list(dict.fromkeys(note for r in replicated for note in r.comparison.notes))
+    save_figure(with_remarks(_published_against_measured(replicated), notes), figures / "overview")
+
+
+def finding_of(paper: Paper) -> str:
+    """The text of the notebook's cell tagged `finding`, without the bold words that open it."""
+    text = " ".join(" ".join(tagged_cells(paper.name, "finding").values()).split())
+    return re.sub(r"^\*\*.*?\*\* ", "", text).replace("|", r"\|") or paper.finding
 
 
 def overview(data: Path, link: str = "notebooks/{}.ipynb") -> str:
@@ -110,7 +128,8 @@ def overview(data: Path, link: str = "notebooks/{}.ipynb") -> str:
     for row in read_rows(data / "counts.csv"):
         paper = PAPERS[row["paper"]]
         title = f"[{paper.title}]({link.format(notebook_of(paper.name))})"
-        lines.append(f"| {title} | {paper.finding} | {row['own']} | {row['claims']} |")
+        finding = f"{row.get('note', '')} {finding_of(paper)}".strip()
+        lines.append(f"| {title} | {finding} | {row['own']} | {row['claims']} |")
     return "\n".join(lines) + "\n"
 
 

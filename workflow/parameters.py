@@ -1,59 +1,79 @@
-"""A paper's parameters have one source, its protocol. Its notebook's first cell only shows them."""
+"""A rebuild takes a paper's parameters from one place: its notebook's cell tagged `parameters`."""
 
-import inspect
+import ast
 import json
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-from modo.core.sources import PACKAGE
+from modo.core.digests import syntax_tree
+from modo.papers.notebooks import notebook_of, run_cells
 from modo.papers.paper import Paper
-from modo.replicating import PAPERS, has_other_parameters, study_of
-from workflow.plan import notebook_of
+from modo.replicating import study_of
+from modo.solve.drivers import new_driver
+from modo.study.protocol import Study
 
 
-def _shown(paper: Paper) -> dict[str, Any]:
-    """The values that the notebook's cell of parameters sets."""
-    notebook = json.loads(Path("notebooks", f"{notebook_of(paper.name)}.ipynb").read_bytes())
-    values: dict[str, Any] = {}
-    for cell in notebook["cells"]:
-        if "parameters" in cell["metadata"].get("tags", []):
-            with suppress(Exception):  # the notebook's own job will report the mistake
-                exec("".join(cell["source"]), {}, values)
-    values.pop("save_to", None)
-    return values
+def _path(paper: Paper) -> str:
+    return f"notebooks/{notebook_of(paper.name)}.ipynb"
 
 
-def _is_other(paper: Paper, values: dict[str, Any]) -> bool:
+def _values(paper: Paper) -> dict[str, Any]:
+    names: dict[str, Any] = {}
     try:
-        return has_other_parameters(paper, study_of(paper, values))
-    except (TypeError, ValueError):
+        run_cells(paper.name, "parameters", names)
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise ValueError(f"The cell of parameters in {_path(paper)} fails. {cause}") from None
+    return {
+        name: value
+        for name, value in names.items()
+        if name != "save_to" and not name.startswith("_") and not isinstance(value, ModuleType)
+    }
+
+
+def _passed(paper: Paper) -> set[str] | None:
+    """The names that the notebook passes on to `replicate`. None if that cannot be told."""
+    for cell in json.loads(Path(_path(paper)).read_bytes())["cells"]:
+        tree = cell["cell_type"] == "code" and syntax_tree("".join(cell["source"]).encode())
+        for node in ast.walk(tree) if tree else ():
+            if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("replicate"):
+                same = {k.arg for k in node.keywords if k.arg == ast.unparse(k.value)}
+                return set(filter(None, same)) if all(k.arg for k in node.keywords) else None
+    return None
+
+
+def _checked_study(paper: Paper, values: dict[str, Any]) -> Study:
+    study = study_of(paper, values)
+    cell = min(study.cells, key=lambda cell: cell.task.evaluations / cell.algorithm.population)
+    if cell.task.evaluations < cell.algorithm.population:  # the driver says if that is too few
+        new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
+    return study
+
+
+def _fails_alone(paper: Paper, name: str, value: Any) -> bool:
+    try:
+        _checked_study(paper, {name: value})
+    except Exception:
         return True
+    return False
 
 
-def corrections(paper: Paper) -> dict[str, Any]:
-    """The protocol's value of each parameter to which the notebook gives another."""
-    shown = _shown(paper)
-    if not _is_other(paper, shown):
-        return {}
-    study = paper.study()
-    own = next(cell.algorithm for cell in study.cells if cell.label in study.main)
-    keywords = inspect.signature(paper.study).parameters
-    values = vars(own) | {name: keyword.default for name, keyword in keywords.items()}
-    wrong = [name for name in shown if name in values and _is_other(paper, {name: shown[name]})]
-    return {name: values[name] for name in wrong}
-
-
-def disagreements(papers: Iterable[str]) -> list[str]:
-    """A warning for each such parameter."""
-    found = []
-    for paper in (PAPERS[name] for name in papers):
-        protocol = Path(inspect.getfile(paper.study)).relative_to(PACKAGE.parent).as_posix()
-        for name, value in corrections(paper).items():
-            found.append(
-                f"notebooks/{notebook_of(paper.name)}.ipynb sets {name} = {_shown(paper)[name]!r}, "
-                f"but a rebuild takes {name} = {value!r} from {protocol}, for the scores and the "
-                "figures alike. To rebuild with another value, change it there."
+def study_in_notebook(paper: Paper, overrides: Mapping[str, Any]) -> Study:
+    """The study that the notebook's parameters give. An error names the parameter at fault."""
+    own = _values(paper)
+    values = own | dict(overrides)
+    try:
+        study = _checked_study(paper, values)
+    except Exception as error:
+        wrong = [name for name in values if _fails_alone(paper, name, values[name])] or values
+        listed = ", ".join(f"{name} = {values[name]!r:.60}" for name in wrong)
+        raise ValueError(f"{_path(paper)} cannot use {listed}. {error}") from None
+    if own and (passed := _passed(paper)) is not None:
+        for name in own.keys() - passed:
+            raise ValueError(
+                f"{_path(paper)} sets the parameter {name}, but does not use it. Add {name}={name} "
+                "to its call of modo.replicate."
             )
-    return found
+    return study

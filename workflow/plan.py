@@ -1,6 +1,5 @@
-"""The jobs of a rebuild, where their outputs go, and which sources each depends on."""
+"""The jobs of a rebuild, and where their outputs go."""
 
-import json
 import re
 import sys
 from collections.abc import Collection, Iterable, Mapping
@@ -11,15 +10,12 @@ from typing import Any
 from urllib.parse import urlencode
 
 from modo.algorithms import ALGORITHMS, name_of
-from modo.core import sources
 from modo.core.checks import checked_int, known
 from modo.papers.notebooks import notebook_of
-from modo.papers.paper import Paper
-from modo.replicating import PAPERS, SECOND_SEEDS, study_of
+from modo.replicating import PAPERS, SECOND_SEEDS
 from modo.solve.driver import MAX_EVALUATIONS
-from modo.study.protocol import MAX_RUNS, Cell, Study, short_hash
-from modo.study.scoring import stored
-from modo.study.store import DRIVER, files_of, source_files
+from modo.study.protocol import MAX_RUNS, Cell, Study
+from workflow.parameters import study_in_notebook
 from workflow.variants import files as variant_files
 
 # The notebooks that are no paper, with their quick parameters.
@@ -30,39 +26,28 @@ GUIDES: dict[str, dict[str, Any]] = {
 GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
 VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
 
-CONFIG_KEYS = "scale", "seeds", "scores", "runs", "evaluations", "papers", "variants", "add"
+LIST_KEYS = "papers", "variants", "add"
+CONFIG_KEYS = "scale", "seeds", "scores", "runs", "evaluations", *LIST_KEYS
 SCORE_FILES = "about.json", "scores.csv", "curves.csv", "fronts.npz"
 
 README_TABLE = re.compile(r"(?s)(?<=<!-- papers -->\n).*?(?=<!-- /papers -->)")
-_MAKES_RUNS = re.compile(r"modo/(algorithms|operators)/")
-_ONLY_REPORTS = re.compile(
-    r"modo/papers/\w+\.py|probes\.py|study/(cells|comparison|latex|outcomes|statistics|table)\.py"
-)
 
 
-def source_digest(notebook: str) -> str:
-    """Of a notebook's cells without their outputs, so that publishing it reruns nothing."""
-    cells = json.loads(Path("notebooks", f"{notebook}.ipynb").read_bytes())["cells"]
-    return short_hash([("".join(c["source"]), c["metadata"].get("tags", [])) for c in cells])
-
-
-def readme_digest() -> str:
-    """Of the README without its table of papers, so that publishing that reruns nothing."""
-    text = Path("README.md").read_text(encoding="utf-8")
-    return short_hash(README_TABLE.sub("", text))
-
-
-def _relative(files: Iterable[Path]) -> list[str]:
-    return sorted({file.relative_to(sources.PACKAGE.parent).as_posix() for file in files})
+def _words(given: Any) -> list[str]:
+    return (
+        list(map(str, given)) if isinstance(given, list) else str(given).replace(",", " ").split()
+    )
 
 
 def _names(given: Any, kind: str, offered: Collection[str]) -> list[str]:
-    names = given if isinstance(given, list) else str(given).replace(",", " ").split()
-    return [known(kind, name, offered) for name in names]
+    return [known(kind, name, offered) for name in _words(given)]
 
 
-def paper_of(study: str) -> Paper:
-    return next(paper for paper in PAPERS.values() if paper.study_name == study)
+def as_typed(config: Mapping[str, Any], arguments: Iterable[str]) -> dict[str, Any]:
+    """The config with names as they were typed. snakemake reads the name 2026_03 as a number."""
+    typed = dict(argument.partition("=")[::2] for argument in arguments)
+    numbers = (key for key in LIST_KEYS if isinstance(config.get(key), int | float))
+    return dict(config) | {key: typed[key] for key in numbers if key in typed}
 
 
 class Plan:
@@ -95,7 +80,9 @@ class Plan:
             self.notebooks += GUIDES
         offered = variant_files.names()
         self.variants = _names(config.get("variants", []), "variant", offered) or offered
-        self._builds_variants = self.has_all_papers or "variants" in config
+        self.builds_variants = self.has_all_papers or "variants" in config
+        self.builds_only_variants = False  # the Snakefile sets it, once it knows the targets
+        self._lists = {key: ",".join(_words(config[key])) for key in LIST_KEYS if key in config}
 
         sizes = [f"{count}-{key}" for key, count in self.sizes.items()]
         name = sizes if sizes and self.scale == "full" else [self.scale, *sizes]
@@ -106,12 +93,18 @@ class Plan:
         self.store = "results/runs" if self.scale == "full" else "results/quick/runs"
         self._part = f"/{SECOND_SEEDS}" if self.seeds == "second" else ""
 
-        self.study = cache(self._study)
+        self.study_of = cache(self._study_of)
         self.jobs = cache(self._jobs)
 
-    def command(self, step: str) -> list[str]:
-        """The start of a job's command, from which the step makes this plan again."""
-        return [sys.executable, "-m", "workflow", step, urlencode(self._step_config | self.sizes)]
+    def command(self, step: str, *lists: str) -> list[str]:
+        """The start of a job's command, from which the step makes this plan again.
+
+        It has only those lists of the config that the step needs, as a new command repeats a job.
+        """
+        config = (
+            self._step_config | self.sizes | {k: v for k, v in self._lists.items() if k in lists}
+        )
+        return [sys.executable, "-u", "-m", "workflow", step, urlencode(config)]
 
     def parameters(self, notebook: str) -> dict[str, Any]:
         """Those that stand in for a notebook's own."""
@@ -119,24 +112,37 @@ class Plan:
         quick = paper.quick if paper else GUIDES.get(notebook, {})
         return {**(quick if self.scale == "quick" else {}), **(self.sizes if paper else {})}
 
-    def _study(self, name: str) -> Study:
-        paper = paper_of(name)
-        study = study_of(paper, self.parameters(notebook_of(paper.name)))
+    def _study_of(self, paper: str) -> Study:
+        study = study_in_notebook(PAPERS[paper], self.parameters(notebook_of(paper)))
         return study.on_second_seeds() if self.seeds == "second" else study
 
-    def _jobs(self, name: str) -> dict[str, Study]:
+    def studies(self, name: str) -> list[Study]:
+        """One for each paper that keeps its scores under this name."""
+        return [self.study_of(paper.name) for paper in PAPERS.values() if paper.study_name == name]
+
+    def _jobs(self, name: str) -> dict[str, list[Study]]:
         """A job is one algorithm's runs on one batch of tasks; at quick scale, on all of them."""
-        study = self.study(name)
-        groups: dict[str, list[Cell]] = {}
-        for cell in study.cells:
-            batch = cell.task.batch if self.scale == "full" else "all"
-            groups.setdefault(f"{name_of(cell.algorithm)}.{batch}", []).append(cell)
-        return {job: replace(study, cells=cells, probes={}) for job, cells in groups.items()}
+        jobs: dict[str, list[Study]] = {}
+        for study in self.studies(name):
+            groups: dict[str, list[Cell]] = {}
+            for cell in study.cells:
+                batch = cell.task.batch if self.scale == "full" else "all"
+                groups.setdefault(f"{name_of(cell.algorithm)}.{batch}", []).append(cell)
+            for job, cells in groups.items():
+                jobs.setdefault(job, []).append(replace(study, cells=cells, probes={}))
+        return jobs
+
+    def probes(self, name: str) -> dict[str, Study]:
+        return {probe: study for study in self.studies(name) for probe in study.probes}
 
     # Outputs
 
-    def jobs_folder(self, study: str) -> str:
-        return f"{self.results}/jobs/{study}{self._part}"
+    def receipt(self, step: str, *names: str) -> str:
+        return f"{self.results}/receipts{self._part}/{'/'.join([step, *names])}.json"
+
+    def job_folder(self, step: str, *names: str) -> Path:
+        """For what a job makes, before it goes to data/ or figures/."""
+        return Path(f"{self.results}/jobs{self._part}", step, *names)
 
     def data_folder(self, study: str) -> str:
         return f"{self.data}/{study}{self._part}"
@@ -151,20 +157,19 @@ class Plan:
         """Of what `snakemake --report` shows."""
         return f"{self.results}/report/{paper}"
 
-    def job_outputs(self, study: str) -> list[str]:
-        """What each job of a study writes."""
-        parts = [f"runs/{job}" for job in self.jobs(study)]
-        parts += [f"probes/{probe}" for probe in self.study(study).probes]
-        return [f"{self.jobs_folder(study)}/{part}/about.json" for part in parts]
+    def parts(self, study: str) -> list[tuple[str, str, str]]:
+        """The jobs that make a study's scores."""
+        parts = [("run", study, job) for job in self.jobs(study)]
+        return parts + [("measure", study, probe) for probe in self.probes(study)]
 
     def executed(self, notebook: str) -> str:
         return f"{self.results}/notebooks/{notebook}.ipynb"
 
+    def published_notebooks(self) -> list[str]:
+        return self.notebooks + ["variant"] * self.has_all_papers
+
     def variant_notebook(self, variant: str) -> str:
         return self.executed(f"variant_{variant}")
-
-    def variant_status(self, variant: str) -> str:
-        return f"{self.results}/variants/{variant}/error.txt"
 
     def variant_report(self, variant: str) -> list[str]:
         return [
@@ -173,100 +178,17 @@ class Plan:
         ]
 
     def variant_targets(self) -> list[str]:
-        """With the notebooks, as on a fresh clone the committed files would look up to date."""
-        reports = [file for variant in self.variants for file in self.variant_report(variant)]
-        return [*map(self.variant_notebook, self.variants), *reports]
-
-    def exhibits(self, paper: str) -> list[str]:
-        tables = ["claims", *PAPERS[paper].tables]
-        names = [f"{table}.{kind}" for table in tables for kind in ("csv", "md", "tex")]
-        names += [f"{figure}.{kind}" for figure in PAPERS[paper].figures for kind in ("png", "pdf")]
-        return [f"{self.figures}/{paper}/{name}" for name in names]
+        return [self.receipt("check_variant", variant) for variant in self.variants]
 
     def targets(self) -> list[str]:
         replicated = [p for p in self.papers if PAPERS[p].published_runs or not self.has_all_papers]
         if self.added:
-            return [f"{self.results}/added/{paper}/ranks.md" for paper in replicated]
-        papers = replicated if self.seeds == "second" else self.papers
-        studies = dict.fromkeys(PAPERS[paper].study_name for paper in papers)
-        files = [f"{self.data_folder(study)}/about.json" for study in studies]
-        if not self.takes_committed_scores:
-            # The jobs are named too: on a fresh clone the committed files would look up to date.
-            files += [score_set for study in studies for score_set in self.job_outputs(study)]
+            return [self.receipt("add", paper) for paper in replicated]
         if self.seeds == "second":
-            return files
-        files += [file for paper in papers for file in self.exhibits(paper)]
-        files += map(self.executed, self.notebooks)
-        if self._builds_variants:
+            return [self.receipt("collect", PAPERS[paper].study_name) for paper in replicated]
+        files = [self.receipt("notebook", name) for name in self.notebooks]
+        if self.builds_variants:
             files += self.variant_targets()
         if self.has_all_papers:
-            files.append(f"{self.results}/site/index.html")
+            files.append(self.receipt("site"))
         return files
-
-    # Inputs
-
-    def warm(self, job: str) -> list[str]:
-        algorithm, _, _ = job.partition(".")
-        return [f"results/warm/{algorithm}"] if algorithm in ALGORITHMS else []
-
-    def algorithm_files(self, algorithm: str) -> list[str]:
-        return _relative([*files_of(ALGORITHMS[algorithm]), *DRIVER])
-
-    def job_files(self, study: str, job: str) -> list[str]:
-        """The job's algorithm and problems, and what scores them."""
-        protocol = _relative(files_of(paper_of(study).study))
-        scoring = [f for f in protocol if not _MAKES_RUNS.search(f) and not _ONLY_REPORTS.search(f)]
-        own = [file for cell in self.jobs(study)[job].cells for file in source_files(cell)]
-        return sorted({*scoring, *_relative(own)})
-
-    def job_key(self, study: str, job: str) -> str:
-        cells = stored(self.jobs(study)[job], Path(self.store))
-        return short_hash(
-            [(runs.score_key, runs.folder.parent.name, runs.cell.task.runs) for runs in cells]
-        )
-
-    def probe_files(self, study: str, probe: str) -> list[str]:
-        return _relative(files_of(self.study(study).probes[probe].func))
-
-    def probe_key(self, study: str, probe: str) -> str:
-        measure = self.study(study).probes[probe]
-        return repr(measure.args) + repr(measure.keywords)
-
-    def report_files(self, paper: str) -> list[str]:
-        """A paper's scores, and all that can change how they are shown."""
-        folder, study = PAPERS[paper].folder, PAPERS[paper].study_name
-        code = sources.with_imports(*folder.glob("*.py"), sources.PACKAGE / "study" / "plots.py")
-        files = [f for f in _relative([*code, *folder.glob("*.csv")]) if not _MAKES_RUNS.search(f)]
-        second = Path(self.data, study, SECOND_SEEDS, "about.json")
-        if self.seeds == "first" and second.exists():
-            files.append(second.as_posix())
-        return [f"{self.data}/{study}/about.json", *files]
-
-    def exhibit_inputs(self, paper: str, exhibit: str) -> list[str]:
-        found = PAPERS[known("paper", paper, PAPERS)]
-        known(f"table or figure of {paper}", exhibit, ["claims", *found.tables, *found.figures])
-        return self.report_files(paper)
-
-    def variant_inputs(self, variant: str, after_papers: bool) -> list[str]:
-        """Alone, a variant takes the committed scores. In a rebuild it waits for the new ones."""
-        code = [*sources.PACKAGE.rglob("*.py"), *sources.PACKAGE.rglob("published*.csv")]
-        code += Path(variant_files.__file__).resolve().parent.glob("*.py")
-        files = _relative([*code, *variant_files.files_of(variant)])
-        if after_papers:
-            studies = {PAPERS[paper].study_name for paper in self.papers} & set(VARIANTS_SCORES)
-            files += [f"{self.data}/{study}/about.json" for study in sorted(studies)]
-        return files
-
-    def variant_key(self) -> str:
-        scores = [Path("data", study, "scores.csv").resolve() for study in VARIANTS_SCORES]
-        return short_hash(source_digest("variant"), sources.digest(filter(Path.exists, scores)))
-
-    def site_files(self) -> list[str]:
-        """The site's own code and the manual. The notebooks' inputs cover the docstrings."""
-        root = sources.PACKAGE.parent
-        files = [*(root / "workflow" / "site").rglob("*.*"), *(root / "docs").rglob("*.md")]
-        return _relative(file for file in files if file.suffix != ".pyc")
-
-    def guide_files(self, guide: str) -> list[str]:
-        scores = [f"{self.data}/{study}/about.json" for study in GUIDE_SCORES.get(guide, [])]
-        return [*_relative(sources.PACKAGE.rglob("*.py")), *scores]

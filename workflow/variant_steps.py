@@ -1,37 +1,87 @@
-"""The two steps of a variant. The first cannot fail, so the site never waits for a mistake."""
+"""The steps of a variant. A mistake in it is written down, so the site never waits for one.
 
+`check_variant` then fails with that mistake.
+"""
+
+import faulthandler
 import html
+import os
 import re
 import shutil
+import signal
 import sys
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import psutil
+
+from modo.core import sources
 from modo.core.files import write_text
+from modo.study.score_set import ScoreSet
 from modo.study.table import escape_markdown
+from workflow.needs import NEEDS
 from workflow.plan import Plan
-from workflow.variants.files import VariantError
+from workflow.receipts import Receipt, deliver, digests
+from workflow.variants.files import VariantError, places_in
 
 TEMPLATE = Path("notebooks", "variant.ipynb")
+SECONDS_TO_ANSWER = 0.3  # for the workers to write where they are
 
 
-def _write_error_page(notebook: Path, name: str, error: str) -> None:
+def _error_file(plan: Plan, name: str) -> Path:
+    return plan.job_folder("variant", name) / "error.txt"
+
+
+def _log_where_it_stops() -> None:
+    """At a crash or at Ctrl-C, this process and its workers write their stacks to the log."""
+
+    def interrupted(*_: Any) -> None:
+        for child in psutil.Process().children():
+            with suppress(psutil.Error):
+                child.send_signal(signal.SIGUSR1)
+        time.sleep(SECONDS_TO_ANSWER)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGINT)
+
+    os.environ.update(PYTHONUNBUFFERED="1", PYTHONFAULTHANDLER="1")  # for the workers
+    faulthandler.enable()
+    if sys.platform != "win32":
+        signal.signal(signal.SIGINT, interrupted)
+        faulthandler.register(signal.SIGINT, chain=True)  # this works in compiled code too
+
+
+def last_place(plan: Plan, name: str) -> str:
+    """The line of a variant at which it was stopped, if the stacks in its log have one."""
+    log = Path(plan.log(f"variant/{name}")).read_text(encoding="utf-8", errors="replace")
+    _, _, stacks = log.partition("(most recent call first)")
+    return next(iter(places_in(stacks)), "")
+
+
+def _fail(plan: Plan, name: str, error: str) -> None:
+    """The earlier report stays, and its page on the site gets a notice."""
     import nbformat
 
-    text = f"# Variant: {escape_markdown(name)}\n\nIt has no report. {escape_markdown(error)}"
-    page = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
-    write_text(notebook, nbformat.writes(page))
+    report, page = Path(plan.figures, "variants", name), Path(plan.variant_notebook(name))
+    if (report / "README.md").exists():
+        error += f"\nThe report in {report.as_posix()}/ and its scores are of the earlier code."
+    text = f"# Variant: {escape_markdown(name)}\n\n**It failed.** {escape_markdown(error)}"
+    notebook = nbformat.read(page, as_version=4) if page.exists() else nbformat.v4.new_notebook()
+    earlier = [cell for cell in notebook.cells if "failure" not in cell.metadata.get("tags", [])]
+    notebook.cells = [nbformat.v4.new_markdown_cell(text, metadata={"tags": ["failure"]}), *earlier]
+    write_text(page, nbformat.writes(notebook))
+    write_text(_error_file(plan, name), error)
+    receipt = plan.receipt("variant", name)
+    Receipt.at(receipt)._replace(key="").write(receipt)  # so the next call tries again
 
 
-def execute_report(plan: Plan, name: str, workers: int) -> None:
-    """All goes under results/, with a file that holds the error, or nothing."""
-    from nbclient.exceptions import DeadKernelError
-    from papermill import PapermillExecutionError
+def variant(plan: Plan, name: str, workers: str) -> None:
+    from workflow.notebooks import execute_here
 
-    from workflow.notebooks import execute
-
-    status, notebook = Path(plan.variant_status(name)), Path(plan.variant_notebook(name))
-    shutil.rmtree(status.parent, ignore_errors=True)
+    needs, made = NEEDS["variant"](plan, name), plan.job_folder("variant", name)
+    read = digests(needs.reads)
+    shutil.rmtree(made, ignore_errors=True)
     parameters: dict[str, Any] = {
         "variant": name,
         "papers": None,
@@ -39,33 +89,32 @@ def execute_report(plan: Plan, name: str, workers: int) -> None:
         "quick": plan.scale == "quick",
         "sizes": plan.sizes,
         "takes_committed_scores": plan.takes_committed_scores,
+        "workers": int(workers),
+        "save_to": f"../{made.as_posix()}",
     }
-    parameters |= {"workers": workers, "save_to": f"../{status.parent.as_posix()}"}
-    error = ""
+    _log_where_it_stops()
+    page = Path(plan.variant_notebook(name))
     try:
-        execute(TEMPLATE, notebook, parameters)
-    except PapermillExecutionError as failure:
-        error = failure.evalue
-        if failure.ename != VariantError.__name__:
-            error = f"variants/{name}.py: {failure.ename}: {error}"
-    except DeadKernelError:
-        error = f"variants/{name}.py: Python died, in compiled code or for lack of memory."
-    if error:
-        _write_error_page(notebook, name, error)
-    write_text(status, error)
+        execute_here(TEMPLATE, page, parameters)
+    except VariantError as error:
+        return _fail(plan, name, str(error))
+    except Exception as error:
+        return _fail(plan, name, f"variants/{name}.py: {type(error).__name__}: {error}")
+    read |= sources.loaded() | ScoreSet.read(made / "data").opened
+    wrote = deliver(made / "data", Path(plan.data, "variants", name))
+    wrote += deliver(made / "figures", Path(plan.figures, "variants", name))
+    Receipt(needs.key, read, digests([page, *wrote])).write(plan.receipt("variant", name))
 
 
-def deliver_report(plan: Plan, name: str) -> None:
-    """Put the report in data/ and figures/, or else fail with the variant's error."""
-    status = Path(plan.variant_status(name))
-    homes = {"data": Path(plan.data), "figures": Path(plan.figures)}
-    for home in homes.values():  # no table of an earlier version stays
-        shutil.rmtree(home / "variants" / name, ignore_errors=True)
-    if error := status.read_text(encoding="utf-8"):
-        status.unlink()  # so that the next call tries again
-        sys.exit(error)
-    for part, home in homes.items():
-        shutil.copytree(status.parent / part, home / "variants" / name, copy_function=shutil.copy)
+def crashed(plan: Plan, name: str) -> None:
+    cause = "Python died, in compiled code or for lack of memory."
+    _fail(plan, name, f"{last_place(plan, name) or f'variants/{name}.py'}: {cause}")
+
+
+def check_variant(plan: Plan, name: str) -> list[Path]:
+    if _error_file(plan, name).exists():
+        sys.exit(_error_file(plan, name).read_text(encoding="utf-8"))
+    return []
 
 
 def answers(plan: Plan, name: str) -> list[str]:

@@ -6,20 +6,32 @@ filter, since snakemake finds a logger plugin only where it is installed as a pa
 
 import csv
 import logging
+import signal
 import subprocess
 import sys
+import threading
+import time
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from pathlib import Path
 from textwrap import fill, indent
+from typing import Any
 
+import psutil
 from tqdm import tqdm
 
+from modo.papers.notebooks import notebook_of
 from modo.papers.replication import NOT_BORNE_OUT
+from modo.replicating import SECOND_OUT_OF_DATE
+from modo.study.scoring import OUT_OF_DATE
 from workflow.plan import Plan
-from workflow.variant_steps import answers
+from workflow.receipts import Receipt, files_in
+from workflow.variant_steps import answers, last_place
 
 FORMAT = "{percentage:3.0f}%|{bar:20}| {n} of {total} jobs, {elapsed}, {desc}"
 MAX_LISTED = 12
 WIDTH = 96
+SECONDS_TO_END = 1.0  # for a job after Ctrl-C
 
 
 class Progress(logging.Filter):
@@ -30,9 +42,12 @@ class Progress(logging.Filter):
         self.bar = tqdm(total=1, bar_format=FORMAT, disable=not sys.stderr.isatty())
         self.in_hand = "starting"
         self.tenths = 0
+        self.is_silent = False
 
     def filter(self, record: logging.LogRecord) -> bool:
         fields = vars(record)
+        if self.is_silent or record.getMessage().startswith("Restored previous version"):
+            return False
         if fields.get("event") == "job_info":
             self.in_hand = fields["rule_msg"] or fields["rule_name"]
             self.bar.set_description_str(self.in_hand)
@@ -53,11 +68,51 @@ class Progress(logging.Filter):
             self.bar.close()
 
 
-def watch(logger: logging.Logger) -> None:
-    """Quieten what snakemake writes to the terminal, unless it is debugging or quiet already."""
-    for handler in logger.handlers:
-        if handler.name == "DefaultStreamHandler" and not logger.isEnabledFor(logging.DEBUG):
-            handler.addFilter(Progress())
+class Watcher:
+    """Shows the progress, and says what was stopped after Ctrl-C."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._progress: Progress | None = None
+        self._began = time.time()
+        self._is_interrupted = False
+
+    def start(self, logger: logging.Logger) -> None:
+        """Quieten what snakemake writes to the terminal, unless it is debugging."""
+        for handler in logger.handlers:
+            if handler.name == "DefaultStreamHandler" and not logger.isEnabledFor(logging.DEBUG):
+                self._progress = Progress()
+                handler.addFilter(self._progress)
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, self._interrupt)
+
+    def _interrupt(self, *_: Any) -> None:
+        """End the jobs, also one in compiled code, and let snakemake cancel any on a cluster."""
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        self._is_interrupted = True
+        logging.getLogger("asyncio").disabled = True
+        if self._progress:
+            self._progress.is_silent = True
+            self._progress.bar.close()
+        jobs = psutil.Process().children(recursive=True)
+        for job in jobs:
+            with suppress(psutil.Error, ValueError):  # Windows has sent it to all already
+                job.send_signal(signal.SIGINT)
+        time.sleep(SECONDS_TO_END)
+        for job in jobs:
+            with suppress(psutil.Error):
+                job.kill()
+        raise KeyboardInterrupt
+
+    def after_error(self, log: Iterable[str]) -> str:
+        if not self._is_interrupted:
+            return f"The same command resumes. Log: {', '.join(log)}"
+        plan, places = self._plan, ""
+        for name in plan.variants:
+            own_log = Path(plan.log(f"variant/{name}"))
+            if own_log.exists() and own_log.stat().st_mtime > self._began:
+                places += f" at {place}" if (place := last_place(plan, name)) else ""
+        return f"Interrupted{places}. Finished runs are kept, and the same command resumes."
 
 
 def _git(*arguments: str) -> list[str] | None:
@@ -111,17 +166,45 @@ def _of_variant(plan: Plan, name: str) -> str:
     if not (folder / "README.md").exists():
         return ""
     places = f"{name}: {folder.as_posix()}/README.md and report.tex; {plan.variant_notebook(name)}"
-    return "\n\n".join([places, *(indent(fill(text, WIDTH), "  ") for text in answers(plan, name))])
+    paragraphs = [indent(fill(text, WIDTH), "  ") for text in answers(plan, name)]
+    left_over = "\n".join(_left_over(plan.receipt("variant", name), folder))
+    return "\n\n".join(filter(None, [places, *paragraphs, left_over]))
 
 
-def closing_words(
-    plan: Plan, log: list[str], only_variants: bool = False, only_figures: bool = False
-) -> str:
+def _left_over(receipt: str, folder: Path) -> list[str]:
+    """Files that a job did not write in its folder. They may be the user's, so they are kept."""
+    wrote = Receipt.at(receipt).wrote
+    others = [file.as_posix() for file in files_in(folder) if file.as_posix() not in wrote]
+    return _listing("These files were kept, but the build does not make them:", others) * bool(
+        others
+    )
+
+
+def _warnings(files: Iterable[str]) -> list[str]:
+    """What these notebooks or logs say that must not be missed."""
+    lines = []
+    for path in filter(Path.exists, map(Path, files)):
+        text = path.read_text(encoding="utf-8", errors="replace")
+        if NOT_BORNE_OUT in text:
+            lines.append(f"The runs do not bear out some of the text of {path.as_posix()}.")
+        lines += [
+            f"{path.stem}: {note}" for note in (OUT_OF_DATE, SECOND_OUT_OF_DATE) if note in text
+        ]
+    return lines
+
+
+def closing_words(plan: Plan, log: list[str], targets: Collection[str]) -> str:
     """Where to look, and what differs from the committed results."""
-    if only_variants:
+    if plan.builds_only_variants:
         return "\n\n".join(filter(None, (_of_variant(plan, name) for name in plan.variants)))
-    if only_figures:
-        return "\n".join(differences(verdicts_rebuilt=False) if plan.is_own_size else ["Done."])
+    if "recheck" in targets:
+        return Path(plan.log("recheck")).read_text(encoding="utf-8").splitlines()[-2]
+    if any("reference" in target for target in targets):
+        return "The algorithm cells and modo/reference/ are the same again."
+    if targets and all("figures" in Path(target).parts for target in targets):
+        logs = [plan.log(f"exhibit/{Path(t).parent.name}/{Path(t).stem}") for t in targets]
+        lines = differences(verdicts_rebuilt=False) if plan.is_own_size else ["Done."]
+        return "\n".join([*lines, *_warnings(logs)])
     places = {"Log": ", ".join(log), "The log of each job": f"{plan.results}/logs/"}
     site = Path(plan.results, "site", "index.html")
     if plan.added:
@@ -136,7 +219,9 @@ def closing_words(
             places["All of it as a site"] = site.as_posix()
     if plan.is_own_size and not plan.added:
         lines = differences(plan.has_all_papers and plan.seeds == "first")
-        for path in map(Path, map(plan.executed, plan.notebooks)):
-            if path.exists() and NOT_BORNE_OUT in path.read_text(encoding="utf-8"):
-                lines.append(f"The runs do not bear out some of the text of {path.as_posix()}.")
+    if not plan.added and plan.seeds == "first":
+        lines += _warnings(map(plan.executed, plan.notebooks))
+        for paper in plan.papers:
+            if Path(receipt := plan.receipt("notebook", notebook_of(paper))).exists():
+                lines += _left_over(receipt, Path(plan.figures, paper))
     return "\n".join([*(f"{what}: {where}" for what, where in places.items()), *lines])

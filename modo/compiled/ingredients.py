@@ -9,7 +9,6 @@ import hashlib
 import sys
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -19,7 +18,7 @@ from modo.compiled import intrinsics
 from modo.core import sources
 
 LIBRARIES = {"builtins", "math", "cmath", "operator", "_operator", "random", "numpy", "numba"}
-INTRINSICS = sources.digest([Path(intrinsics.__file__)])
+INTRINSICS = sources.digests([sources.file_name(intrinsics.__file__)])
 
 
 class UnknownIngredientError(Exception):

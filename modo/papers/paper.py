@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +49,12 @@ class Paper:
     def study_name(self) -> str:
         """Two versions of a paper share a folder and a study, named after its algorithm."""
         return self.folder.name.replace("_", "-")
+
+    @cached_property
+    def own_label(self) -> str:
+        """That of the paper's own algorithm, which is the first of its main comparison."""
+        study = self.study()
+        return study.main[0] if study.main else study.cells[0].label
 
 
 def chosen(problems: Sequence[str] | str | None, offered: Sequence[str]) -> list[str]:

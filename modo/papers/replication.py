@@ -25,8 +25,10 @@ from modo.papers.paper import Place, coverage_of, covered_by, published
 from modo.papers.paper import chosen as chosen
 from modo.papers.verdicts import Claim, claim_of_wins, listed, verdict
 from modo.problems.fronts import non_dominated
+from modo.study.cells import Text
 from modo.study.comparison import Comparison
 from modo.study.protocol import Cell, Metric
+from modo.study.scoring import OUT_OF_DATE
 from modo.study.table import Table, escape_markdown
 
 NO_EVIDENCE = "calibrated", "not comparable"
@@ -64,6 +66,18 @@ def _as_exhibit(name: str, made: Any) -> Any:
     if made.figure.canvas.manager:  # pyplot would keep it, and show it a second time
         sys.modules["matplotlib.pyplot"].close(made.figure)
     return made.figure
+
+
+def with_remarks(exhibit: Any, remarks: Sequence[str]) -> Any:
+    """The table with these sentences before its caption, or the figure with them above it."""
+    if isinstance(exhibit, Table):
+        unsaid = [remark for remark in remarks if remark not in exhibit.caption]
+        exhibit.caption = " ".join([*unsaid, exhibit.caption]).strip()
+        if OUT_OF_DATE in remarks and exhibit.columns:  # a CSV file has no caption
+            exhibit.rows.insert(0, [Text("out of date"), *(Text("") for _ in exhibit.columns[1:])])
+    elif remarks:
+        exhibit.suptitle("\n".join([*remarks, exhibit.get_suptitle()]).strip(), wrap=True)
+    return exhibit
 
 
 def _display(shown: Any) -> None:
@@ -177,12 +191,9 @@ class Replication:
 
         makers = self._own.exhibits if name in self._own.exhibits else self._makers()
         exhibit = _as_exhibit(name, styled(makers[known("table or figure", name, makers)])(self))
-        remarks = [OTHER_PARAMETERS] if self._has_other_parameters else []
-        if isinstance(exhibit, Table):
-            exhibit.caption = " ".join([*self.departures, *remarks, exhibit.caption]).strip()
-        elif remarks:
-            exhibit.suptitle("\n".join([*remarks, exhibit.get_suptitle()]).strip(), wrap=True)
-        return exhibit
+        remarks = [*self.departures] if isinstance(exhibit, Table) else []
+        remarks += [OTHER_PARAMETERS] if self._has_other_parameters else []
+        return with_remarks(exhibit, [*self.comparison.notes, *remarks])
 
     def save(self, folder: PathLike) -> None:
         """Write each table as CSV, Markdown and LaTeX, and each figure as PNG and PDF."""
@@ -416,17 +427,17 @@ class Replication:
     # Prose
 
     def notice(self) -> Prose:
-        """For the top of a notebook. It is empty unless a parameter has been changed."""
-        if not self._has_other_parameters:
-            return Prose()
-        sentences = [
-            "**You have changed the parameters, so the text of this notebook does not describe "
-            "your runs.**",
-            *self.departures,
-            "The abstract with its figure, the captions, and every number in a sentence are about "
-            "the committed runs. The tables and figures that the cells put out are yours.",
-        ]
-        return Prose("> ⚠️ " + " ".join(sentences))
+        """For the top of a notebook. It is empty unless a parameter or the code has changed."""
+        sentences = [f"**{note}**" for note in self.comparison.notes]
+        if self._has_other_parameters:
+            sentences += [
+                "**You have changed the parameters, so the text of this notebook does not describe "
+                "your runs.**",
+                *self.departures,
+                "The abstract, the captions, and every number in a sentence are about the "
+                "committed runs. The tables and figures that the cells put out are yours.",
+            ]
+        return Prose(" ".join(["> ⚠️", *sentences]) if sentences else "")
 
     @staticmethod
     def say(text: str, given: bool = True) -> Prose:

@@ -1,4 +1,4 @@
-"""Metrics for tasks: indicators bound to a reference front that is computed when first needed."""
+"""How a run is scored. A metric is an indicator, bound to a front that is computed when needed."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -8,15 +8,48 @@ import numpy as np
 from modo import indicators
 from modo.core.arrays import Floats
 from modo.core.outliers import ordinary_rows
+from modo.core.rows import Row, rounded
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
-from modo.study.protocol import Measure, Metric
+from modo.solve.result import Result
+from modo.study.protocol import Measure, Metric, Task
 
 Front = Callable[[], Floats]  # with every objective minimised
 Indicator = Callable[[Floats, Floats], float]
 
 UNIT_REFERENCE = 1.1  # as is usual, a tenth past the front, so that its ends count
 POINTS = Metric(lambda F: float(len(F)), better=None)
+CURVE_DIGITS = 4  # curves are only drawn
+
+
+def scored_set(task: Task, result: Result) -> Floats:
+    """The feasible points that the task scores, in the user's signs."""
+    if task.whole_population:
+        return result.population.F[(result.population.G <= 0).all(axis=1)]
+    return result.F if result.feasible else result.F[:0]
+
+
+def score(task: Task, F: Floats) -> Row:
+    minimised = F * task.problem.signs
+    values = {name: rounded(metric.measure(minimised)) for name, metric in task.metrics.items()}
+    return {"feasible": int(len(F) > 0)} | values
+
+
+def curve_steps(task: Task) -> list[int]:
+    """The numbers of evaluations at which a convergence curve has a point."""
+    assert task.history
+    steps = list(range(task.history, task.evaluations, task.history))
+    return [*steps[: task.snapshots - 1], task.evaluations]
+
+
+def curve_of(task: Task, result: Result) -> list[float]:
+    """The main metric at the first snapshot on or after each step."""
+    metric = task.metrics[task.main_metric].measure
+    counts = [snapshot.evaluations for snapshot in result.history]
+    # A run that has exhausted its space ends early, and keeps its last front.
+    places = np.searchsorted(counts, curve_steps(task)).clip(max=len(counts) - 1)
+    fronts = (result.history[place].F for place in places)
+    return [rounded(metric(F * task.problem.signs), CURVE_DIGITS) for F in fronts]
 
 
 def true_front(problem: Problem, size: int = 1000) -> Front:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,6 +14,8 @@ from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.core.checks import checked_int
 from modo.problems.problem import Problem
+from modo.solve.minimize import minimize
+from modo.solve.result import Result
 
 MAX_RUNS = 10_000
 CURVE_POINTS = 10  # of a paper's convergence curves
@@ -75,6 +78,7 @@ class Cell:
     label: str
     algorithm: Algorithm
     repeated: bool = True  # on a second set of seeds
+    source: str = ""  # the file in variants/ that defines it, if one does
 
     def seed(self, study_seed: int, run: int) -> int:
         """It depends on this run alone, and not on what else the study holds."""
@@ -95,6 +99,7 @@ class Study:
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
     probes: Mapping[str, Probe] = field(default_factory=dict)
+    source: str = ""  # the file of its protocol, if it is a paper's
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", checked_int("seed", self.seed))
@@ -107,6 +112,12 @@ class Study:
         """What shows whether a verdict depends on the seeds."""
         cells = [cell for cell in self.cells if cell.repeated]
         return replace(self, cells=cells, seed=self.seed + 1, median_fronts=(), probes={})
+
+
+def one_run(problem: Problem, algorithm: Algorithm, seed: int, **options: Any) -> Result:
+    with warnings.catch_warnings():  # a table says these things of all the runs together
+        warnings.filterwarnings("ignore", "No feasible point|.* evaluations (gave NaN|failed)")
+        return minimize(problem, algorithm, seed=seed, progress=False, **options)
 
 
 def cross(tasks: list[Task], algorithms: Mapping[str, Algorithm]) -> list[Cell]:

@@ -28,13 +28,13 @@ def run_study(
     known_scores: ScoreSet,
     workers: int | Executor | None,
     progress: bool | None,
+    may_be_outdated: bool = False,
 ) -> Comparison:
-    """Make and score the runs that `known_scores` lacks."""
+    """Make and score the runs that `known_scores` lacks, or has from other code."""
     for cell in dict.fromkeys(runs.cell for runs, _ in unscored(cells, known_scores)):
         # Refuse now what would be refused after hours.
         new_driver(cell.task.problem, cell.algorithm, evaluations=cell.task.evaluations, seed=0)
-    score_set, notes = fill(study, cells, known_scores, workers, progress)
-    score_set.fronts = known_scores.fronts
+    score_set, notes = fill(study, cells, known_scores, workers, progress, may_be_outdated)
     entries = entries_of(score_set, cells)
     for runs in cells:
         place = runs.cell.task.name, runs.cell.label

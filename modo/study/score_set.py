@@ -46,12 +46,21 @@ class ScoreSet:
     curves: dict[tuple[str, int], list[float]] = field(default_factory=dict)
     fronts: dict[tuple[str, int], Floats] = field(default_factory=dict)
     probes: dict[str, list[Row]] = field(default_factory=dict)  # by "name-key"
-    code: dict[str, str] = field(default_factory=dict)  # the digest of the sources behind each key
+    code: dict[str, str] = field(default_factory=dict)  # the digest of the code behind each key
+    opened: dict[str, str] = field(default_factory=dict)  # that of each other file that it read
     versions: dict[str, str] = field(default_factory=dict)
 
     def update(self, other: "ScoreSet") -> None:
         for name, part in vars(self).items():
             part.update(getattr(other, name))
+
+    def without(self, keys: set[str]) -> "ScoreSet":
+        def rest(part: dict[tuple[str, int], Any]) -> dict[tuple[str, int], Any]:
+            return {place: value for place, value in part.items() if place[0] not in keys}
+
+        code = {key: digest for key, digest in self.code.items() if key not in keys}
+        parts = rest(self.scores), rest(self.curves), rest(self.fronts)
+        return ScoreSet(*parts, self.probes, code, self.opened if code else {}, self.versions)
 
     def write(self, folder: Path) -> None:
         write_rows(folder / "scores.csv", list(self.scores.values()))
@@ -71,6 +80,8 @@ class ScoreSet:
             "probes": list(self.probes),
             "code": self.code,
         }
+        if self.opened:
+            about["opened"] = dict(sorted(self.opened.items()))
         write_text(folder / "about.json", json.dumps(about, indent=0) + "\n")
 
     @classmethod
@@ -86,5 +97,6 @@ class ScoreSet:
             fronts=_read_fronts(folder / "fronts.npz"),
             probes={probe: read_rows(_probe_file(folder, probe)) for probe in about["probes"]},
             code=about["code"],
+            opened=about.get("opened", {}),
             versions=about["versions"],
         )

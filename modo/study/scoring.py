@@ -11,28 +11,21 @@ import numpy as np
 
 from modo.core import sources
 from modo.core.arrays import Floats
-from modo.core.rows import Row, read_rows, rounded, write_rows
+from modo.core.rows import Row, rounded
 from modo.solve.record import versions
-from modo.solve.result import Result
+from modo.study.keys import probe_code
+from modo.study.metrics import curve_of, score, scored_set
+from modo.study.metrics import curve_steps as curve_steps
 from modo.study.protocol import Cell, Study, Task, short_hash
 from modo.study.score_set import ScoreSet
 from modo.study.stale import make_checked
-from modo.study.store import Runs, files_of
+from modo.study.store import Runs
 
-CURVE_DIGITS = 4  # curves are only drawn
-
-
-def scored_set(task: Task, result: Result) -> Floats:
-    """The feasible points that the task scores, in the user's signs."""
-    if task.whole_population:
-        return result.population.F[(result.population.G <= 0).all(axis=1)]
-    return result.F if result.feasible else result.F[:0]
-
-
-def score(task: Task, F: Floats) -> Row:
-    minimised = F * task.problem.signs
-    values = {name: rounded(metric.measure(minimised)) for name, metric in task.metrics.items()}
-    return {"feasible": int(len(F) > 0)} | values
+OUT_OF_DATE = (
+    "These scores are out of date, as the code has changed since they were made. To make them "
+    "again, run snakemake without scores=committed."
+)
+EDITED = "These results are out of date, as Python loaded {} before an edit. Restart it."
 
 
 def losses(task: Task, rows: list[Row], metric: str) -> Floats:
@@ -46,25 +39,8 @@ def median_run(task: Task, rows: list[Row]) -> int:
     return int(best_first[len(rows) // 2])
 
 
-def curve_steps(task: Task) -> list[int]:
-    """The numbers of evaluations at which a convergence curve has a point."""
-    assert task.history
-    steps = list(range(task.history, task.evaluations, task.history))
-    return [*steps[: task.snapshots - 1], task.evaluations]
-
-
-def _curve(task: Task, result: Result) -> list[float]:
-    """The main metric at the first snapshot on or after each step."""
-    metric = task.metrics[task.main_metric].measure
-    counts = [snapshot.evaluations for snapshot in result.history]
-    # A run that has exhausted its space ends early, and keeps its last front.
-    places = np.searchsorted(counts, curve_steps(task)).clip(max=len(counts) - 1)
-    fronts = (result.history[place].F for place in places)
-    return [rounded(metric(F * task.problem.signs), CURVE_DIGITS) for F in fronts]
-
-
 def stored(study: Study, store: Path, **options: Any) -> list[Runs]:
-    return [Runs(cell, study.seed, store, **options) for cell in study.cells]
+    return [Runs(study, cell, store, **options) for cell in study.cells]
 
 
 def _add_scores(score_set: ScoreSet, runs: Runs, known: ScoreSet) -> None:
@@ -78,7 +54,7 @@ def _add_scores(score_set: ScoreSet, runs: Runs, known: ScoreSet) -> None:
             result = runs.get(run)
             row = {"key": key, "problem": task.name, "algorithm": runs.cell.label, "run": run}
             row |= {"seed": result.seed} | score(task, scored_set(task, result))
-            curve = _curve(task, result) if task.snapshots else None
+            curve = curve_of(task, result) if task.snapshots else None
         score_set.scores[place] = row
         if curve:
             score_set.curves[place] = curve
@@ -111,42 +87,78 @@ def unscored(cells: list[Runs], known: ScoreSet) -> list[tuple[Runs, int]]:
     ]
 
 
+def outdated(cells: list[Runs], known: ScoreSet) -> list[Runs]:
+    """The cells that a score set has scores of, but from other code."""
+    has_read_other_files = sources.changed(known.opened)
+    return [
+        runs
+        for runs in cells
+        if (runs.score_key, 0) in known.scores
+        and (has_read_other_files or known.code.get(runs.score_key) != runs.code)
+    ]
+
+
 def fill(
     study: Study,
     cells: list[Runs],
     known: ScoreSet,
     workers: int | Executor | None = 1,
     progress: bool | None = False,
+    may_be_outdated: bool = False,
 ) -> tuple[ScoreSet, list[str]]:
-    """The score set of these cells, taking what it can from `known`; and any caveats."""
+    """The score set of these cells, taking what it can from `known`; and any caveats.
+
+    What is out of date is made again. With `may_be_outdated` it stands, under a caveat, if it would
+    take new runs and nothing else does. New and outdated scores are never set side by side.
+    """
+    old = outdated(cells, known)
+    needs_runs = any(len(runs.made()) < runs.cell.task.runs for runs in old)
+    caveats = []
+    if may_be_outdated and needs_runs and not unscored(cells, known):
+        caveats.append(OUT_OF_DATE)
+    else:
+        known = known.without({runs.score_key for runs in old})
+    files = {file: digest for runs in cells for file, digest in runs.files.items()}
+    if sources.changed(files):
+        workers = 1  # any others would load the edit
     notes = make_checked(unscored(cells, known), workers, progress)
-    score_set = ScoreSet(versions=versions())
+    if edited := sources.changed(files | sources.opened_by(files)):
+        caveats.append(EDITED.format(", ".join(edited)))
+    for caveat in caveats:
+        warnings.warn(caveat, stacklevel=4)
+    score_set = ScoreSet(fronts=dict(known.fronts), versions=versions(), opened=dict(known.opened))
     for runs in cells:
         key = runs.score_key
-        score_set.code[key] = runs.code
         _add_scores(score_set, runs, known)
         for run in _runs_with_fronts(study, score_set, key, runs.cell):
             score_set.fronts[key, run] = front_of(known, runs, run)
-    if any(known.code.get(key, code) != code for key, code in score_set.code.items()):
-        warnings.warn(
-            "The code has changed since the committed scores were made. Run snakemake to "
-            "rebuild them.",
-            stacklevel=2,
-        )
-    return score_set, notes
+        score_set.code[key] = known.code.get(key, runs.code)
+        score_set.opened |= runs.read()
+    return score_set, [*caveats, *notes]
 
 
 def _rounded_row(row: Row) -> Row:
     return {k: rounded(v) if isinstance(v, float) else v for k, v in row.items()}
 
 
-def probe(study: Study, name: str, store: Path, known: ScoreSet) -> dict[str, list[Row]]:
-    """One of the study's other tables, under its name in a score set."""
+def probe_key(study: Study, name: str) -> tuple[str, str]:
+    """Its name in a score set, and the digest of its code."""
     measure = study.probes[name]
-    key = f"{name}-{short_hash(repr(measure.args), repr(measure.keywords))}"
-    if key in known.probes:
-        return {key: known.probes[key]}
-    path = store / f"{key}-{sources.digest(files_of(measure.func))}.csv"
-    if not path.exists():
-        write_rows(path, [_rounded_row(row) for row in measure()])
-    return {key: read_rows(path)}
+    settings = short_hash(repr(measure.args), repr(measure.keywords))
+    return f"{name}-{settings}", short_hash(probe_code(measure))
+
+
+def measured(study: Study, name: str) -> list[Row]:
+    return [_rounded_row(row) for row in study.probes[name]()]
+
+
+def probe(study: Study, name: str, store: Path) -> ScoreSet:
+    """One of the study's other tables, from the store if it is there."""
+    key, code = probe_key(study, name)
+    folder = store / f"{key}-{code}"
+    found = ScoreSet.read(folder)
+    if not found.probes or sources.changed(found.opened):
+        rows = measured(study, name)
+        read = sources.opened_by(probe_code(study.probes[name]))
+        ScoreSet(probes={key: rows}, code={key: code}, opened=read).write(folder)
+    return ScoreSet.read(folder)

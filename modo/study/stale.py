@@ -12,8 +12,8 @@ import numpy as np
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
 from modo.solve.evaluation import evaluate
+from modo.solve.fingerprint import keeping_fingerprints
 from modo.solve.result import Result
-from modo.study.fingerprint import keeping_fingerprints
 from modo.study.store import Runs, make_missing
 
 ROUNDING = 1e-10  # a vectorised function may sum in another order for another number of points

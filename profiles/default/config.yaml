@@ -4,5 +4,5 @@ nolock: true # and finds no stale lock; every file is written atomically
 scheduler: greedy
 show-failed-logs: true
 keep-going: true # a mistake in one variant stops nothing else
-# Not `input`: a variant has the papers' scores as inputs in a rebuild, and not when it runs alone.
-rerun-triggers: [mtime, params, code]
+# A job is due by its key and its receipt, and never by a date. See workflow/receipts.py.
+rerun-triggers: [params, code]

@@ -8,8 +8,8 @@ nolock: true
 scheduler: greedy
 show-failed-logs: true
 keep-going: true # a mistake in one variant stops nothing else
-# Not `input`: a variant has the papers' scores as inputs in a rebuild, and not when it runs alone.
-rerun-triggers: [mtime, params, code]
+# A job is due by its key and its receipt, and never by a date. See workflow/receipts.py.
+rerun-triggers: [params, code]
 
 # Minutes and MB: several times what the full scale takes here, to allow for slower nodes.
 default-resources: { runtime: 15, mem_mb: 2000 } # the notebooks, collect, scorecard and site

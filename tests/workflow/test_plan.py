@@ -20,7 +20,7 @@ def test_what_is_rebuilt_and_what_is_not(copy):
     shown = snakemake(scores)
     assert " jobs, demors: " in shown and "Reason:" not in shown and "Log: .snakemake" in shown
     assert (copy / "data/demors/scores.csv").read_bytes() == before
-    edit(copy / "modo/study/plots.py", "ms=3.2", "ms=4")
+    edit(copy / "modo/study/plots.py", "import numpy as np", "import numpy as np, os")
     assert "Nothing to be done" in snakemake(scores)
     edit(copy / "modo/operators/mating.py", ">= bonus", "> bonus")
     assert due() == {"nsga2.all"}
@@ -33,7 +33,7 @@ def test_one_table_comes_from_the_committed_scores_alone(copy):
     target = "figures/demors/table-1.tex", "--config", "scores=committed"
     assert "1 of 1 jobs" in python(copy, "-m", "snakemake", *target)
     assert table.read_bytes() == before and not (copy / "results/runs").exists()
-    edit(copy / "modo/papers/demors/protocol.py", "runs: int = 30", "runs: int = 31")
+    edit(copy / "notebooks/demors.ipynb", "runs = 30", "runs = 31")
     assert "data/demors lacks" in python(copy, "-m", "snakemake", *target, fails=True)
 
 
@@ -48,7 +48,7 @@ def test_other_sizes_write_only_under_results(monkeypatch):
     monkeypatch.chdir(ROOT)
     plan = Plan({"runs": 5, "evaluations": 1000})
     assert all(file.startswith("results/5-runs-1000-evaluations/") for file in plan.targets())
-    task = plan.study("cgde").tasks["uf1"]
+    task = plan.study_of("cgde").tasks["uf1"]
     assert (task.runs, task.evaluations) == (5, 1000)
 
 

@@ -9,7 +9,7 @@ from scipy.stats import mannwhitneyu
 import modo
 from modo.study.table import escape_markdown
 from tests.helpers import ROOT, edit, python
-from workflow.variants import experiment, files, scores
+from workflow.variants import experiment, files
 from workflow.variants.report import Report
 
 JITTER = '''"""Noise & 100% 中."""
@@ -54,17 +54,10 @@ def test_a_mistake_is_told_with_its_file_and_line(folder, old, new, place):
         experiment.run(files.load("mine"), quick=True, workers=1)
 
 
-def test_a_variant_depends_on_the_files_that_it_imports_or_names_and_on_no_other(folder):
-    (folder / "mine.py").write_text("from variants import _shared")
-    (folder / "_shared.py").write_text("open('weights.csv')")
-    for name in "weights.csv", "other.py", "no good.py":
+def test_helpers_and_misnamed_files_are_no_variants(folder):
+    for name in "mine.py", "_shared.py", "weights.csv", "no good.py":
         (folder / name).touch()
-    assert [file.name for file in files.files_of("mine")] == [
-        "_shared.py",
-        "mine.py",
-        "weights.csv",
-    ]
-    assert (files.names(), files.misnamed()) == (["mine", "other"], ["variants/no good.py"])
+    assert (files.names(), files.misnamed()) == (["mine"], ["variants/no good.py"])
 
 
 def test_a_win_that_comes_from_the_bound_is_found_out(folder):
@@ -85,15 +78,6 @@ def test_an_examples_report_needs_no_run_beside_its_committed_scores(tmp_path):
     committed = (ROOT / "figures/variants/gde3/README.md").read_text()
     assert all(escape_markdown(answer) in committed for answer in report.answers)
     assert report.plots and not list(tmp_path.rglob("*.npz"))
-
-
-def test_an_edited_variant_has_no_committed_scores(folder):
-    source = (ROOT / "variants/gde3.py").read_text()
-    (folder / "gde3.py").write_text(source)
-    variant = files.Variant("gde3", "", ["demors"], None, {})
-    assert scores.committed(variant).scores
-    (folder / "gde3.py").write_text(source.replace("0.5", "0.6"))
-    assert not scores.committed(variant).scores
 
 
 def test_one_file_gives_a_report_and_a_broken_one_stops_nothing_else(copy):

@@ -1,7 +1,6 @@
 """What `snakemake --report` shows of a paper: each figure, each table as a page, and captions."""
 
 import html
-import inspect
 import re
 import shutil
 from pathlib import Path
@@ -27,10 +26,9 @@ th, td {{ max-width: 28em; border-bottom: 1px solid #ccc; padding: 0.3em 0.8em; 
 {body}"""
 
 
-def _descriptions(paper: Paper, notebook: Path) -> dict[str, str]:
-    """Of each table and figure, in HTML: what the notebook says, or else its docstring."""
-    makers = {**paper.tables, **paper.figures}
-    found = {name: inspect.getdoc(maker) or name for name, maker in makers.items()}
+def _descriptions(notebook: Path) -> dict[str, str]:
+    """What the notebook says of each table and figure, in HTML."""
+    found: dict[str, str] = {}
     cells = nbformat.read(notebook, as_version=4).cells
     for place, cell in enumerate(cells):
         found |= {name: f"{words}." for words, name in IMAGE.findall(cell.source)}
@@ -41,13 +39,13 @@ def _descriptions(paper: Paper, notebook: Path) -> dict[str, str]:
 def write_pages(paper: Paper, notebook: Path, figures: Path, out: Path, is_own_size: bool) -> None:
     """`figures` holds the paper's files. A table's own caption comes before the notebook's."""
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
-    captions = _descriptions(paper, notebook)
+    captions = _descriptions(notebook)
     (out / "Figures").mkdir(parents=True, exist_ok=True)
-    for name in paper.figures:
+    for name in sorted(file.stem for file in figures.glob("*.png")):
         shutil.copy(figures / f"{name}.png", out / "Figures")
         remark = "" if is_own_size else html.escape(OTHER_PARAMETERS)
-        write_text(out / f"{name}.caption", f"<p>{captions[name]} {remark}</p>")
-    for name in ["claims", *paper.tables]:
+        write_text(out / f"{name}.caption", f"<p>{captions.get(name, name)} {remark}</p>")
+    for name in sorted(file.stem for file in figures.glob("*.md")):
         body = markdown.render((figures / f"{name}.md").read_text(encoding="utf-8"))
         title = html.escape(f"{paper.title}: {name}")
         write_text(out / "Tables" / f"{name}.html", PAGE.format(title=title, body=body))

@@ -1,25 +1,39 @@
-"""What the rules ask about the targets of this call."""
+"""What the rules ask about their jobs. workflow/needs.py and workflow/receipts.py answer."""
 
+from functools import cache
 
-def asks_only_for(folder):
-    """Whether every target is in such a folder. snakemake knows them once it has read this file."""
-    targets = workflow.dag_settings.targets
-    return bool(targets) and all(folder in Path(target).parts for target in targets)
+from workflow.needs import NEEDS
+from workflow.receipts import Receipt
 
 
 def only_variants():
-    return asks_only_for("variants")
+    """Whether every target is a variant's. snakemake knows them once it has read this file."""
+    targets = workflow.dag_settings.targets
+    return bool(targets) and all("variants" in Path(target).parts for target in targets)
 
 
-def notebook_inputs(paper):
-    if asks_only_for("figures"):  # snakemake then turns to the rules `figure` and `table`
-        raise WorkflowError("A single figure or table needs no notebook.")
-    return plan.report_files(paper)
+@cache
+def needs(step, *names):
+    plan.builds_only_variants = only_variants()
+    return NEEDS[step](plan, *names)
 
 
-def published_notebooks(_):
-    if found := disagreements(plan.papers):
-        raise WorkflowError(" ".join(["Nothing is published while these disagree.", *found]))
-    if plan.results != "results/full":
-        raise WorkflowError("Only results with the papers' own runs and evaluations are published.")
-    return [plan.executed(name) for name in plan.notebooks + ["variant"] * plan.has_all_papers]
+def earlier_jobs(step, *names):
+    """A rule's input. It also tells snakemake of a due job, as that has no record in a new clone."""
+
+    def receipts(wildcards):
+        job, receipt = needs(step, *names, *wildcards), plan.receipt(step, *names, *wildcards)
+        if not Receipt.at(receipt).is_true(job.key):
+            workflow.dag.forcefiles.add(receipt)
+        return list(job.after)
+
+    return receipts
+
+
+def key(step, *names):
+    return lambda wildcards: needs(step, *names, *wildcards).key
+
+
+def kept(*files):
+    """Outputs that snakemake does not delete, either before a job or after its failure."""
+    return [update(file) for file in files]

@@ -7,36 +7,35 @@ rule variants:
 
 
 rule variant:
-    """Run one variant, and execute its report. A mistake in it is written down, not raised."""
-    input: lambda w: plan.variant_inputs(w.variant, after_papers=not only_variants())
-    output: plan.variant_notebook("{variant}"), plan.variant_status("{variant}")
+    """Run one variant, and write its report. A mistake in it is written down, not raised."""
+    input: earlier_jobs("variant")
+    output: kept(plan.receipt("variant", "{variant}"), plan.variant_notebook("{variant}"))
     log: plan.log("variant/{variant}")
-    params:
-        step=plan.command("variant"),
-        key=plan.variant_key(),
-        files=lambda w: plan.variant_inputs(w.variant, False),
+    params: step=plan.command("variant"), crashed=plan.command("crashed"), key=key("variant")
     threads: lambda w: (workflow.cores or 1) if only_variants() else 1
     priority: 1
     message: "variants/{wildcards.variant}.py: running it"
-    shell: "{params.step:q} {wildcards.variant} {threads} > {log:q} 2>&1"
+    shell:
+        "{params.step:q} {wildcards.variant} {threads} > {log:q} 2>&1"
+        " || {params.crashed:q} {wildcards.variant} >> {log:q} 2>&1"
 
 
 rule deliver_variant:
-    """Put a variant's report in data/ and figures/, or else fail with its mistake."""
-    input: plan.variant_status("{variant}")
-    output: plan.variant_report("{variant}")
+    """Fail with a variant's mistake, if it has one."""
+    input: earlier_jobs("check_variant")
+    output: kept(plan.receipt("check_variant", "{variant}"), *plan.variant_report("{variant}"))
     log: plan.log("deliver_variant/{variant}")
-    params: step=plan.command("deliver")
+    params: step=plan.command("check_variant")
     message: "variants/{wildcards.variant}.py: the report"
     shell: "{params.step:q} {wildcards.variant} > {log:q} 2>&1"
 
 
 rule add:
     """Add algorithms of the package to a paper's comparison, under results/."""
-    input: [plan.algorithm_files(name) for name in plan.added]
-    output: f"{plan.results}/added/{{paper}}/ranks.md"
+    input: earlier_jobs("add")
+    output: kept(plan.receipt("add", "{paper}"), f"{plan.results}/added/{{paper}}/ranks.md")
     log: plan.log("add/{paper}")
-    params: step=plan.command("add"), added=plan.added
+    params: step=plan.command("add", "add"), key=key("add")
     threads: workflow.cores or 1
-    message: "{wildcards.paper}: adding {params.added}"
-    shell: "{params.step:q} {wildcards.paper} {output:q} {params.added:q} > {log:q} 2>&1"
+    message: "{wildcards.paper}: adding " + ", ".join(plan.added)
+    shell: "{params.step:q} {wildcards.paper} > {log:q} 2>&1"

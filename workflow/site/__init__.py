@@ -20,6 +20,7 @@ def build_from(
     data: Path = ROOT / "data",
     figures: Path = ROOT / "figures",
     notice: str = "",
+    replace: bool = False,
 ) -> None:
     """A page for each executed notebook in a folder. No notebook is run."""
     if not any(notebooks.glob("*.ipynb")):
@@ -31,6 +32,8 @@ def build_from(
         options = "-c", HERE, "-d", cache, "-D", f"html_theme_options.announcement={notice}"
         # myst-nb writes its images beside the output folder, so that too is a temporary one.
         subprocess.run([*SPHINX, *options, sources, Path(folder, "html")], check=True, cwd=ROOT)
+        if replace:  # only now, so that a failure leaves the earlier site
+            shutil.rmtree(out, ignore_errors=True)
         shutil.copytree(Path(folder, "html"), out, dirs_exist_ok=True)
 
 
@@ -38,11 +41,10 @@ def build(plan: Plan, out: Path) -> None:
     current = {Path(plan.variant_notebook(name)) for name in variant_files.names()}
     for notebook in set(Path(plan.results, "notebooks").glob("variant_*.ipynb")) - current:
         notebook.unlink()  # its variant has been removed
-    shutil.rmtree(out, ignore_errors=True)
     notice = (
         "" if plan.is_own_size else "The text describes other runs than the tables and figures."
     )
     if plan.scale == "quick":
         notice = "This is the quick scale: its numbers mean nothing."
     notebooks = Path(plan.results, "notebooks")
-    build_from(notebooks, out, Path(plan.data), Path(plan.figures), notice)
+    build_from(notebooks, out, Path(plan.data), Path(plan.figures), notice, replace=True)

@@ -35,7 +35,7 @@ def description(cells: list[Any], place: int, prefix: str = "") -> str:
 
 def shown_by(cell: NotebookNode) -> str:
     """The name of the paper's table or figure that a cell shows, if any."""
-    shown = re.search(r'paper\.show\("([\w-]+)"\)', cell.source)
+    shown = re.search(r'paper\.(?:show|exhibit)\("([\w-]+)"\)', cell.source)
     return shown[1] if shown and cell.cell_type == "code" else ""
 
 

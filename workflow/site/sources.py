@@ -10,10 +10,11 @@ from urllib.parse import quote, unquote
 import nbformat
 
 from modo.core.files import write_text
+from modo.papers.notebooks import notebook_of
 from modo.replicating import PAPERS
 from modo.study.table import escape_markdown
 from workflow.overview import with_overview
-from workflow.plan import GUIDES, notebook_of
+from workflow.plan import GUIDES
 from workflow.site import summaries
 from workflow.site.notebook_page import page_cells
 

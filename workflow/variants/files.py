@@ -2,12 +2,13 @@
 
 import inspect
 import re
+import shutil
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import import_module
+from importlib import import_module, invalidate_caches
 from pathlib import Path
 from typing import Any
 
@@ -44,25 +45,17 @@ def _text(file: Path) -> str:
     return file.read_text(encoding="utf-8", errors="replace")
 
 
-def files_of(name: str) -> list[Path]:
-    """A variant's file, and those in the folder that it imports or names, directly or not."""
-    found = [FOLDER / f"{name}.py"]
-    others = [file for file in FOLDER.rglob("*") if file.is_file() and file.suffix != ".pyc"]
-    for file in found:  # the list grows
-        text = _text(file) if file.suffix == ".py" else ""
-        imports = " ".join(re.findall(r"(?m)^\s*(?:from|import) .*", text))
-        for other in others:
-            is_imported = other.suffix == ".py" and other.stem in re.findall(r"\w+", imports)
-            if other not in found and (is_imported or other.name in text):
-                found.append(other)
-    return sorted(found)
-
-
 def _line_matching(file: Path, *patterns: str) -> int:
     """The first line that begins with the first pattern that any line begins with."""
     lines = _text(file).splitlines()
     numbers = (n for p in patterns for n, line in enumerate(lines, 1) if re.match(p, line))
     return next(numbers, 1)
+
+
+def places_in(trace: str) -> list[str]:
+    """The lines of variants that a traceback names, in its order."""
+    places = re.findall(rf'File "{re.escape(str(FOLDER))}.(.+?)", line (\d+)', trace)
+    return [f"variants/{file}, line {line}" for file, line in places]
 
 
 @contextmanager
@@ -77,12 +70,10 @@ def locating_errors(name: str, setting: str | None = None) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         trace = "".join(traceback.format_exception(error.__cause__ or error))
-        places = re.findall(rf'File "{re.escape(str(FOLDER))}.(.+?)", line (\d+)', trace)
         classes = [rf"class {word}\b" for word in re.findall(r"\w+", str(error))]
         patterns = [rf"{setting}\b"] if setting else [*classes, "class "]
-        own = f"{name}.py", _line_matching(FOLDER / f"{name}.py", *patterns)
-        file, line = places[-1] if places else own
-        message = f"variants/{file}, line {line}: {type(error).__name__}: {error}"
+        own = f"variants/{name}.py, line {_line_matching(FOLDER / f'{name}.py', *patterns)}"
+        message = f"{[own, *places_in(trace)][-1]}: {type(error).__name__}: {error}"
         raise VariantError(message) from error
 
 
@@ -121,10 +112,21 @@ def _algorithms(module: Any) -> dict[str, Algorithm]:
     return {label: get_algorithm(algorithm) for label, algorithm in given.items()}
 
 
+def _forget_imports() -> None:
+    """So that each file is read afresh. Python takes a file's date and size for its contents."""
+    for name, module in list(sys.modules.items()):
+        if str(vars(module).get("__file__") if module else "").startswith(str(FOLDER)):
+            del sys.modules[name]
+    sys.modules.pop("variants", None)
+    for folder in list(FOLDER.rglob("__pycache__")):
+        shutil.rmtree(folder, ignore_errors=True)
+    invalidate_caches()
+
+
 def load(name: str) -> Variant:
     known("variant", name, names())
     sys.path += [str(folder) for folder in (FOLDER.parent, FOLDER) if str(folder) not in sys.path]
-    sys.modules.pop(f"variants.{name}", None)  # a notebook that is run again sees an edit
+    _forget_imports()
     with locating_errors(name):
         module = import_module(f"variants.{name}")
     with locating_errors(name, "PAPERS"):

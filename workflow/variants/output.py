@@ -7,7 +7,6 @@ from modo.core.files import write_text
 from modo.papers.replication import Prose, save_exhibit
 from modo.study.latex import escape
 from modo.study.table import Table, escape_markdown
-from workflow.variants import scores
 from workflow.variants.report import Block, Report
 
 PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -98,9 +97,8 @@ def _index(report: Report) -> str:
 
 def save(report: Report, folder: Path) -> None:
     """The variant's own scores go to folder/data, and all else to folder/figures."""
-    experiment, figures = report.experiment, folder / "figures"
-    by_protocol = experiment.by_paper | {"audit": experiment.shift}
-    scores.write(report.variant, by_protocol, folder / "data")
+    figures = folder / "figures"
+    report.experiment.scores.write(folder / "data")
     for block in (block for blocks in report.parts.values() for block in blocks):
         if not isinstance(block, str):
             save_exhibit(block.content, figures / block.stem)

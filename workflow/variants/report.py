@@ -9,9 +9,11 @@ import numpy as np
 
 from modo.experiments.audit.protocol import PROBLEMS, named
 from modo.papers.paper import covered_by, published
+from modo.papers.replication import with_remarks
 from modo.replicating import PAPERS
 from modo.study.cells import number
 from modo.study.comparison import Comparison
+from modo.study.scoring import OUT_OF_DATE
 from modo.study.statistics import too_few
 from workflow.variants.experiment import Experiment, opponents
 
@@ -74,6 +76,10 @@ class Report:
             "With the optimum shifted": self.shifted,
         }
 
+    def _exhibit(self, stem: str, title: str, content: Any) -> Exhibit:
+        remarks = [OUT_OF_DATE] if self.experiment.is_outdated else []
+        return Exhibit(stem, title, with_remarks(content, remarks))
+
     def _stem(self, label: str) -> str:
         """A part of a file's name that tells the variant's algorithms apart."""
         if len(self._labels) == 1:
@@ -89,7 +95,7 @@ class Report:
 
     def _answer(self, paper: str, label: str) -> str:
         runs = self.experiment.by_paper[paper]
-        own, metric = PAPERS[paper].study_name, self._metrics(paper)[0]
+        own, metric = PAPERS[paper].own_label, self._metrics(paper)[0]
         tests = runs.tests(metric, label)
         outcomes = list(tests["outcome"][tests["rival"] == own])
         wins, losses, ties = map(outcomes.count, ("win", "loss", "tie"))
@@ -116,7 +122,7 @@ class Report:
     @cached_property
     def published(self) -> list[Block]:
         return [
-            Exhibit(
+            self._exhibit(
                 f"{paper}/published",
                 f"Under the protocol of {_short_title(paper)}",
                 runs.published(),
@@ -133,20 +139,20 @@ class Report:
                 for metric in self._metrics(paper):
                     stem = f"{paper}/tests-{metric.replace('_', '-')}{self._stem(label)}"
                     title = f"{label} under the protocol of {_short_title(paper)}"
-                    blocks.append(Exhibit(stem, title, own_first.summary(metric)))
+                    blocks.append(self._exhibit(stem, title, own_first.summary(metric)))
         return blocks
 
     @cached_property
     def plots(self) -> list[Block]:
         blocks: list[Block] = []
         for paper, runs in self.experiment.by_paper.items():
-            shown = runs.select([*self._labels, PAPERS[paper].study_name])
+            shown = runs.select([*self._labels, PAPERS[paper].own_label])
             where = f"under the protocol of {_short_title(paper)}"
             curves = f"Convergence {where}: the median run, in a band between the quartiles"
             blocks.append(
-                Exhibit(f"{paper}/fronts", f"The median runs {where}", shown.plot_fronts())
+                self._exhibit(f"{paper}/fronts", f"The median runs {where}", shown.plot_fronts())
             )
-            blocks.append(Exhibit(f"{paper}/convergence", curves, shown.plot_convergence()))
+            blocks.append(self._exhibit(f"{paper}/convergence", curves, shown.plot_convergence()))
         return blocks
 
     def _shift_runs(self, label: str) -> Comparison:
@@ -188,6 +194,6 @@ class Report:
             title = f"{label} on each problem as published (plain), and with its optimum shifted"
             blocks += [
                 self._shift_answer(label),
-                Exhibit(f"shifted{self._stem(label)}", title, table),
+                self._exhibit(f"shifted{self._stem(label)}", title, table),
             ]
         return blocks

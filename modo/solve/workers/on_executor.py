@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
 from modo.solve.evaluation import EvaluationTask, Outcome, evaluate, lost
-from modo.solve.workers.module_state import Digests, digests_of_globals
+from modo.solve.fingerprint import Digests, digests_of_globals
 from modo.solve.workers.worker_problem import WorkerProblem
 
 MAX_KEPT_PROBLEMS = 4  # in one worker, which is not told when a run ends

@@ -17,7 +17,7 @@ from loky.backend import get_context
 
 from modo.problems.problem import Problem
 from modo.solve.evaluation import EvaluationTask, Outcome, TookTooLong, lost
-from modo.solve.workers.module_state import digests_of_globals
+from modo.solve.fingerprint import digests_of_globals
 from modo.solve.workers.processes import end_with_children, set_up_worker, starting_workers
 from modo.solve.workers.worker_problem import WorkerProblem
 

@@ -3,6 +3,7 @@
 They are loky's, which take lambdas and do not run the user's script again.
 """
 
+import faulthandler
 import os
 import signal
 import subprocess
@@ -16,6 +17,7 @@ from typing import Any
 from modo.core.checks import checked_int
 
 MAX_WORKERS = 1024
+STANDARD_ERROR = 2
 # A shell that waits for the end of its input, and then kills its process group. It first leaves the
 # worker's own watcher 2 s, many times what that needs, to find the children in other groups.
 KILL_GROUP_AT_END_OF_INPUT = "exec 3<&0; (read line <&3; sleep 2; kill -s KILL 0) >/dev/null 2>&1 &"
@@ -71,6 +73,7 @@ def set_up_worker(parent_pipe: Any) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)  # SIG_IGN would pass on to its children
     if sys.platform != "win32":
         os.setsid()
+        faulthandler.register(signal.SIGUSR1, file=STANDARD_ERROR)  # it then tells where it is
         with suppress(OSError):  # there is no shell
             subprocess.call(KILL_GROUP_AT_END_OF_INPUT, shell=True, stdin=parent_pipe.fileno())
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])

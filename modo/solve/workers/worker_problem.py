@@ -18,7 +18,7 @@ import numpy as np
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
 from modo.solve.evaluation import Outcome, evaluate
-from modo.solve.workers.module_state import Digests, differing_globals
+from modo.solve.fingerprint import Digests, differing_globals
 
 SEARCHES = 2  # for generators: before the first call, and after it for those that it has made
 

@@ -7,7 +7,7 @@ import cloudpickle
 import pytest
 
 import modo
-from modo.solve.workers.module_state import differing_globals, digests_of_globals
+from modo.solve.fingerprint import differing_globals, digests_of_globals
 
 MODEL = """
 import dataclasses, functools, threading, time

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import interpolate, sparse, stats
 
-from modo.study.fingerprint import fingerprint, keeping_fingerprints
+from modo.solve.fingerprint import fingerprint, keeping_fingerprints
 
 
 def test_what_a_function_changes_as_it_runs_is_no_edit():
