@@ -12,6 +12,7 @@ It takes about 9 minutes of processor time.
 """
 
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,16 +25,21 @@ from pymoo.algorithms.moo.sms import SMSEMOA
 from modo.algorithms.auto.hypervolume_truncation import HypervolumeArchive
 from modo.core.arrays import Floats
 from modo.core.rows import Row, rounded, write_rows
+from modo.experiments import default_optimizer
 from modo.experiments.default_optimizer.problems import SET_ASIDE, problem_named
 from modo.experiments.default_optimizer.protocol import MIDDLE, SHORT
 from modo.experiments.default_optimizer.rivals import ARCHIVE_SIZE, suited_population
-from modo.experiments.default_optimizer.standings import GP, PYMOO, RECORDED, TPE
 from modo.operators.points import Points
 from modo.problems.problem import Problem
 from modo.study.metrics import unit_hypervolume
 
 RUNS = 3  # of pymoo's
-PYMOO_CLASSES = dict(zip(PYMOO, (NSGA2, GDE3, SMSEMOA), strict=True))
+
+# The default optimiser's notebook reads this file, and finds the peers in it by these names.
+RECORDED = Path(default_optimizer.__file__).with_name("peer_hypervolumes.csv")
+PYMOO = {"pymoo's NSGA-II": NSGA2, "pymoo's GDE3": GDE3, "pymoo's SMS-EMOA": SMSEMOA}
+TPE, GP = "Optuna's TPE", "Optuna's GP"
+
 FOR_GP = "ellipsoid/rosenbrock", "ridge/rastrigin", "small summed design"
 
 
@@ -47,7 +53,7 @@ class Job(NamedTuple):
 def with_pymoo(problem: Problem, job: Job) -> Floats:
     """The points that it evaluates."""
     population = suited_population(job.evaluations, problem.n_obj)
-    algorithm = PYMOO_CLASSES[job.algorithm](pop_size=population)
+    algorithm = PYMOO[job.algorithm](pop_size=population)
     algorithm.setup(ForPymoo(problem), termination=("n_eval", job.evaluations), seed=job.run)
     batches = []
     while algorithm.has_next():
@@ -105,7 +111,7 @@ def jobs() -> list[Job]:
     for name in SET_ASIDE:
         n_obj = problem_named(name)[0].n_obj
         found.append(Job(name, TPE, SHORT, run=0))
-        for peer, kind in PYMOO_CLASSES.items():
+        for peer, kind in PYMOO.items():
             if kind is not SMSEMOA or n_obj <= 3:
                 found += [Job(name, peer, n, run) for n in (SHORT, MIDDLE) for run in range(RUNS)]
     return found

@@ -1,8 +1,6 @@
 """Which of the papers' wins survive a change of benchmark."""
 
-from modo.experiments.audit.claims import claims
 from modo.experiments.audit.protocol import PORTABILITY, study, with_objectives
-from modo.experiments.audit.tables import TABLES
 from modo.papers.paper import Paper
 
 NAMES = {"cgde in moead": "CGDE in MOEA/D", "cgde in sms-emoa": "CGDE in SMS-EMOA"} | {
@@ -16,9 +14,5 @@ PAPER = Paper(
     title="Audit of the papers' wins",
     study=study,
     quick={"runs": 3, "evaluations": 700, "problems": ["zdt1", "zdt4"], "portability": 1},
-    claims=claims,
-    tables=TABLES,
     names=NAMES,
-    finding="Nearly every win of the four algorithms over standard baselines on ZDT and DTLZ is "
-    "lost once the optimum is moved off the bound.",
 )

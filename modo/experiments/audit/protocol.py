@@ -12,7 +12,6 @@ from modo.experiments.audit.cgde_frameworks import CGDEInMOEAD, CGDEInSMSEMOA
 from modo.papers.paper import chosen
 from modo.problems import get_problem
 from modo.problems.transforms import transform
-from modo.study.comparison import Comparison
 from modo.study.metrics import Front, normalised, true_front
 from modo.study.protocol import Metric, Study, Task, cross
 
@@ -33,8 +32,8 @@ CHANGES: dict[str, Algorithm] = {
     "demors, reflect": DEMORS(repair="reflect"),
 }
 
-# Each framework, and the same with CGDE's operator; then their problems, by number of objectives.
-HOSTS = {"nsga2": "cgde", "moead-de": "cgde in moead", "sms-emoa": "cgde in sms-emoa"}
+# The frameworks that CGDE's operator is tried in; then their problems, by number of objectives.
+HOSTS = ["nsga2", "moead-de", "sms-emoa"]
 PORTABILITY = {
     2: ["uf1", "uf2", "uf4", "wfg1", "wfg4", "wfg8"],
     3: ["wfg1", "wfg4", "wfg8", "dtlz2", "dtlz4", "dtlz7"],
@@ -47,10 +46,6 @@ def named(problem: str, form: str, budget: str) -> str:
 
 def with_objectives(problem: str, n_obj: int) -> str:
     return f"{problem} with {n_obj} objectives"
-
-
-def portability_problems(*n_objs: int) -> list[str]:
-    return [with_objectives(problem, n) for n in n_objs for problem in PORTABILITY[n]]
 
 
 def applies(form: str, problem: str) -> bool:
@@ -131,11 +126,6 @@ def study(
         for name in offered[:portability]:
             cells += cross([_portability_task(name, n_obj, runs, evaluations)], frameworks)
     return Study("audit", cells, seed, main=PAPERS + BASELINES)
-
-
-def problems_with(runs: Comparison, form: str) -> list[str]:
-    """The problems that were run in this form."""
-    return [problem for problem in PROBLEMS if named(problem, form, "long") in runs.problems]
 
 
 def in_form(form: str, budget: str, problems: Sequence[str] = PROBLEMS) -> list[str]:

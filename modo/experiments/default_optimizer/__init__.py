@@ -1,8 +1,6 @@
 """The study of `auto`."""
 
-from modo.experiments.default_optimizer.claims import claims
 from modo.experiments.default_optimizer.protocol import study
-from modo.experiments.default_optimizer.tables import TABLES
 from modo.papers.paper import Paper
 
 PAPER = Paper(
@@ -15,6 +13,4 @@ PAPER = Paper(
         "problems": ["zdt3", "kita", "zdt4"],
         "algorithms": ["nsga2", "cgde"],
     },
-    claims=claims,
-    tables=TABLES,
 )

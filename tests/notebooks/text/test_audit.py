@@ -1,7 +1,8 @@
 import re
+from itertools import product
 
 import modo
-from tests.notebooks.harness import numbers_in_row, output_of
+from tests.notebooks.harness import numbers_in_row, output_of, text_of
 
 
 def test_audit():
@@ -14,8 +15,15 @@ def test_audit():
     assert ahead("demors.round", ["DEMORS", "with the", "reflecting"]) == [3, 0, 1]
     rows = ["DDE", "with F = 0.9, not 1", "reflecting", "with aperiodic", "with the"]
     assert ahead("dde.round", rows) == [2, 0, 0, 0, 2]
-    wins = "Wins as published: 12. Kept with the optimum shifted: [('eps-myde', 'zdt6', 'long')]"
-    assert output_of("audit", "def wins").strip() == wins
+    assert "best mean on 2 of 2, significantly on 1" in paper.claims[7].evidence
+    names = paper.definitions.names
+
+    def wins(form):
+        cases = product(names["PAPERS"], names["BUDGETS"])
+        return {(a, p, b) for a, b in cases for p in names["problems_won"](paper, a, form, b)}
+
+    assert len(wins("plain")) == 12 and text_of("audit").count("in 12 cases. Eleven of") == 2
+    assert wins("plain") & wins("shifted") == {("eps-myde", "zdt6", "long")}
     won = {name for row in paper.show("survival").rows for name in re.findall(r"\w+\d", row[2])}
     assert won == {"ZDT1", "ZDT3", "ZDT6", "DTLZ7"}
     for host in "MOEA/D-DE", "SMS-EMOA", "NSGA-II on most problems with two":

@@ -8,7 +8,12 @@ from tests.notebooks.text.helpers import of_the
 def test_default_optimizer():
     paper = modo.replicate("default-optimizer")
     text = text_of("default_optimizer")
-    assert f"on {of_the(paper.claims[0].evidence[3:].partition(';')[0])} problems" in text
+    count = paper.claims[0].evidence[3:].partition(";")[0]
+    assert f"on {count} problems" in text and f"on {of_the(count)} problems" in text
+    ranks = paper.show("mean-ranks").to_frame()
+    short, *longer = ranks.drop("auto").min() - ranks.loc["auto"]
+    assert all(0 < advantage < short for advantage in longer)
+    assert ranks["20,000"].drop("auto").idxmin() == "CGDE"
     assert paper.verdict("It has the best mean rank") in ("holds", "partly")
     harder = paper.show("harder").to_frame().droplevel(0).stack()
     behind = [("zdt2 shift n=120", "20,000"), ("long corridor", "5,000"), ("dtlz3 shift 2", "200")]
