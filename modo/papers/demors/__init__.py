@@ -1,10 +1,8 @@
 """DEMORS (Hernández-Díaz et al., 2006)."""
 
 from modo.algorithms import DEMORS
-from modo.papers.demors.claims import claims
 from modo.papers.demors.protocol import HALF_BOX, study
 from modo.papers.demors.scale import FITTED_TO_SSC, UPPER
-from modo.papers.demors.tables import TABLES
 from modo.papers.paper import PRINTED, Paper
 
 PAPER = Paper(
@@ -12,8 +10,6 @@ PAPER = Paper(
     title="DEMORS (Hernández-Díaz et al., 2006)",
     study=study,
     quick={"runs": 3, "evaluations": 600, "problems": ["zdt1", "zdt4", "dtlz2"]},
-    claims=claims,
-    tables=TABLES,
     algorithm=DEMORS,
     published_runs=30,
     year=2006,
@@ -27,7 +23,4 @@ PAPER = Paper(
         "raw_hv": "Hypervolume in raw objectives",
         HALF_BOX: "ZDT4 on [0, 5]",
     },
-    finding="With the settings that we inferred, it beats NSGA-II on seven of nine problems, but "
-    "we could not reproduce its ZDT4 result. Its rough sets improve the result on two problems, or "
-    "on eight with a small change to the text.",
 )

@@ -26,7 +26,6 @@ from modo.study.metrics import POINTS, against, true_front, volume
 from modo.study.protocol import CURVE_POINTS, Cell, Metric, Study, Task, cross
 
 TABLE = ["demors", "nsga2"]
-METRICS = ["ssc", "epsilon", "sdc"]
 OTHER_SCALE = ":other"  # ends the name of a metric on the scale that we tried beside ours
 RAW_MARGIN = 0.1  # how far past the true front the raw hypervolume reaches
 FIT_RUNS = 4  # the runs that the scale is fitted to, for each of the study's

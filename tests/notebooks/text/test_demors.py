@@ -1,13 +1,12 @@
 from functools import partial
 
 import modo
-from modo.papers.demors.claims import improved
 from tests.notebooks.harness import numbers_in_row, output_of, text_of
 
 
 def test_demors():
     paper, text = modo.replicate("demors"), text_of("demors")
-    mean = paper.mean
+    mean, improved = paper.mean, paper.definitions.names["improved_by_phase_two"]
     assert paper.count(algorithm="demors").replace(" of ", " of its ") in text
     assert paper.count(algorithm="demors", reading="as-printed") == "7 of 27"
     assert 90 < mean("zdt4", "demors", "epsilon") / 0.0033 < 110
@@ -47,3 +46,9 @@ def test_demors():
         assert 1 / 2 < written / compiled < 2
     frozen, written, *_ = numbers_in_row(output_of("demors", "changed.round"), "ZDT1")
     assert frozen < written / 2
+
+
+def test_the_adaptive_grid_keeps_more_points_as_its_caption_says():
+    axes = modo.replicate("demors").show("grid").axes
+    convex_uniform, convex, concave_uniform, concave = (len(ax.lines[1].get_xdata()) for ax in axes)
+    assert convex > convex_uniform and concave > concave_uniform
