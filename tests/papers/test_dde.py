@@ -3,7 +3,6 @@ import pytest
 
 import modo
 from modo import indicators
-from modo.papers.dde.claims import best_run, reference_hypervolume
 from modo.papers.dde.protocol import scaled, sized, study
 from modo.papers.dde.recorded import recorded
 from modo.study.scoring import score
@@ -31,6 +30,8 @@ def test_a_run_has_its_hypervolume_computed_once(monkeypatch):
 
 def test_the_stand_in_is_within_a_thousandth_of_exact_runs_and_replaces_only_estimates():
     paper = modo.replicate("dde")
+    best_run = paper.definitions.names["best_run"]
+    reference_hypervolume = paper.definitions.names["reference_hypervolume"]
     stand_ins = {m: row["hv"] for m, row in recorded("stand-ins").items()}
     exact = {m: best_run(paper, m) for m in (3, 4)} | {5: recorded("exact-run")[5]["hv"]}
     for n_obj, volume in exact.items():
@@ -38,3 +39,16 @@ def test_the_stand_in_is_within_a_thousandth_of_exact_runs_and_replaces_only_est
         assert reference_hypervolume(paper, n_obj) == volume
     for n_obj in range(6, 11):
         assert reference_hypervolume(paper, n_obj) == stand_ins[n_obj] > best_run(paper, n_obj)
+
+
+def test_the_imports_of_a_released_notebook_get_the_present_notebooks_functions():
+    from modo.papers.dde.claims import best_run, exact_seconds, shares_of
+
+    paper = modo.replicate("dde")
+    assert exact_seconds(5) == recorded("timings")[5]["incremental"]
+    assert shares_of(paper, of=best_run)[6] == paper.mean(scaled(6), "dde", "hv") / best_run(
+        paper, 6
+    )
+    assert shares_of(paper, "dde, r by equation 21").keys() == {6, 7, 8}
+    with pytest.raises(ImportError, match="figure_1"):
+        from modo.papers.dde.claims import figure_1  # noqa: F401

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import modo
-from modo.papers.dde.claims import best_run, exact_seconds, shares_of
 from modo.papers.dde.recorded import recorded
 from modo.reference import dde as reference_dde
 from tests.helpers import on_sphere
@@ -13,6 +12,12 @@ from tests.notebooks.text.helpers import matches_with, outcomes, verdicts
 def test_dde():
     paper, text = modo.replicate("dde"), text_of("dde")
     mean, runs = paper.mean, paper.comparison
+    names = paper.definitions.names
+    best_run, shares_of, exact_seconds = (
+        names["best_run"],
+        names["shares_of"],
+        names["exact_seconds"],
+    )
     assert paper.count(algorithm="dde").replace(" of ", " of its ") in text
     assert paper.count(algorithm="dde", reading="as-printed") == "8 of 24"
     assert verdicts(paper)[:2] == ["holds", "holds"]
@@ -22,6 +27,7 @@ def test_dde():
     assert "makes {} of the 24 means ({} on the second seeds)".format(*unforced) in text
 
     fair, flattered = shares_of(paper), shares_of(paper, of=best_run)
+    assert list(fair) == list(range(2, 11)) and min(fair.values()) > 0.95  # "In short"
     assert all(0.008 < flattered[k] - fair[k] < 0.02 for k in range(5, 11))
     assert shares_of(paper, "dde, r by equation 21")[6] < 0.95 < fair[6]
     printed = [mean(f"dtlz2, {k} objectives", "dde, as printed", "hv") for k in (4, 5)]
@@ -32,6 +38,7 @@ def test_dde():
     assert speedup[5] > 500  # "close to that line"
     assert 80 < exact_seconds(5) < 100  # "a minute and a half"
     assert 1500 < exact_seconds(6) < 2400  # "half an hour"
+    assert 0.75 < exact_seconds(10) / sum(map(exact_seconds, seconds)) < 0.85  # "Four fifths"
     assert max(row["sms-emoa"] for row in seconds.values()) < 5  # "a few seconds"
 
     found = outcomes(paper, ["dde", "dde, by crowding"], "delta1")
