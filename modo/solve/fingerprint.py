@@ -70,7 +70,7 @@ def _instructions(code: CodeType) -> list[tuple[str, Any]]:
 def _data_parts(thing: Any) -> list[Any]:
     """What makes up a thing that is no code: bytes, or other things."""
     if thing is None or isinstance(thing, bool | int | float | complex | str | range | Path):
-        return [repr(thing).encode()]
+        return [repr(thing).replace(str(sources.ROOT), "").encode()]  # a checkout may be moved
     if isinstance(thing, np.ma.MaskedArray):
         return [np.ma.getdata(thing), np.ma.getmaskarray(thing)]
     if isinstance(thing, np.ndarray | np.generic):

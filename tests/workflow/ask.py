@@ -40,7 +40,10 @@ with asking("Run All", "no runs") as answer:
     answer["says"] = "out of date" in Path("toy.ipynb").read_text()
 
 with asking("scores=committed", "other runs") as answer:
-    runs = experiment.run(variant, workers=1, takes_committed_scores=True).by_paper["toy"]
+    made = experiment.run(variant, workers=1, takes_committed_scores=True)
+    for text in made.warnings:  # a report prints these
+        warnings.warn(text, stacklevel=1)
+    runs = made.by_paper["toy"]
     answer |= {"paper": first_score(runs, "cgde"), "variant": first_score(runs, "Mine")}
     answer["says"] = "out of date" in runs.summary().caption
 
