@@ -13,6 +13,13 @@ from modo.core.rows import read_rows, rounded
 from modo.papers.marks import UNSTEADY, marked, with_legend
 from modo.papers.paper import PRINTED, coverage_of, covered_by, place_of, published
 from modo.papers.plots import Ratio, agreement, dot_rows, published_and_ours, ratio_axis, ratio_rows
+from modo.papers.problem_tables import (
+    coverage_error,
+    coverage_table,
+    metrics_table,
+    our_coverage,
+    published_coverage,
+)
 from modo.papers.replication import NO_EVIDENCE
 from modo.papers.scorecards import (
     INTERPRETATION,

@@ -1,10 +1,8 @@
 """eps-MyDE (Santana-Quintero and Coello Coello, 2005), journal and conference."""
 
 from dataclasses import replace
-from functools import partial
 
 from modo.algorithms import EpsMyDE
-from modo.papers.eps_myde.claims import CONFERENCE_SAYS, JOURNAL_SAYS, claims
 from modo.papers.eps_myde.protocol import (
     CONFERENCE,
     GRIDS,
@@ -14,7 +12,6 @@ from modo.papers.eps_myde.protocol import (
     TABLE,
     study,
 )
-from modo.papers.eps_myde.tables import tables
 from modo.papers.paper import Paper
 
 CALIBRATED = {
@@ -34,8 +31,6 @@ JOURNAL_PAPER = Paper(
     title="eps-MyDE, journal (Santana-Quintero and Coello Coello, 2005)",
     study=study,
     quick={"runs": 3, "evaluations": 400},
-    claims=partial(claims, JOURNAL_SAYS, 5, 6),
-    tables=tables({"kursawe": 2, "deb": 3, "kita": 4, "tamaki": 5, "golinski": 6}, JOURNAL),
     algorithm=EpsMyDE,
     published_runs=20,
     year=2005,
@@ -49,22 +44,10 @@ JOURNAL_PAPER = Paper(
         STANDARD_NSGA2: "NSGA-II, standard",
     },
     has_weak_baseline=True,
-    finding=(
-        "It has the lowest error ratio on Kursawe, Deb and Kita, as claimed, though on Kursawe "
-        "only with our departures from the printed algorithm. Most published values on Tamaki and "
-        "Golinski do not match ours. We found a likely cause on Tamaki, but none on Golinski."
-    ),
 )
 CONFERENCE_PAPER = replace(
     JOURNAL_PAPER,
     name="eps-myde-conference",
     title="eps-MyDE, conference (Santana-Quintero and Coello Coello, 2005)",
-    claims=partial(claims, CONFERENCE_SAYS, 4, 5),
-    tables=tables({"kursawe": 2, "kita": 3}, CONFERENCE),
     printed={**JOURNAL_PAPER.printed, "eps-myde": CONFERENCE},
-    finding=(
-        "It has the lowest error ratio on both problems, as claimed, though on Kursawe only with "
-        "our departures from the printed algorithm. Read to the letter, this text matches none of "
-        "its published means."
-    ),
 )

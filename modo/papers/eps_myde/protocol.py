@@ -60,7 +60,6 @@ CROWDING = "eps-myde, crowding for boxes"
 NO_RANDOM = "eps-myde, no random phase"
 NO_ELITIST = "eps-myde, no elitist phase"
 NO_INFEASIBLE = "eps-myde, no infeasible survivor"
-ABLATIONS = [NO_ARCHIVE, CROWDING, NO_RANDOM, NO_ELITIST, NO_INFEASIBLE]
 # Tried as causes of a miss.
 SHIFTED = "eps-myde, shifted grid"
 NO_MUTATION = "eps-myde, no mutation"
