@@ -16,22 +16,19 @@ from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.core.checks import checked, known
 from modo.core.files import PathLike
-from modo.exchange.fronts import read_runs
-from modo.exchange.options import Options
-from modo.exchange.runs import runs_of
-from modo.exchange.scoring import has_turned_signs
-from modo.indicators import as_points, in_order_of
+from modo.indicators import as_points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
 from modo.solve.record import settings_of
+from modo.solve.result import Result
 from modo.study.comparison import Comparison
 from modo.study.metrics import box_of, pooled_front, usual_metrics
 from modo.study.names import title
-from modo.study.outcomes import Entry
+from modo.study.outside import OutsideRuns
 from modo.study.protocol import Study, Task, cross
 from modo.study.running import run_study
 from modo.study.score_set import ScoreSet
-from modo.study.scoring import score, scored_set, stored
+from modo.study.scoring import scored_set, stored
 from modo.study.store import Runs, default_store
 
 DEFAULT_RUNS = 30
@@ -39,7 +36,7 @@ CURVE_POINTS = 20
 POOLED = "the true front is not known, so the best points of all these runs are pooled as one."
 GIVEN = "the reference front is the one that was given."
 
-Outside = dict[tuple[str, str], list[Floats]]  # other tools' runs, by problem and label
+Outside = dict[tuple[str, str], OutsideRuns]  # by problem and label
 
 
 def _label(algorithm: Any) -> str:
@@ -80,27 +77,10 @@ def _read(given: Any, problem: Problem, name: str, *labels: str) -> list[Any]:
     """A file's runs on this problem, and of this algorithm if one is named. An array is one run."""
     if not isinstance(given, str | os.PathLike):
         return [given]
-    runs = read_runs(given, Options())
-    try:
-        runs = runs_of(runs, "problem", name, problem.name)
-        runs = runs_of(runs, "algorithm", *labels) if labels else runs
-    except ValueError as error:
-        raise ValueError(f"{given}: {error}") from None
-    return [run.points for run in runs]
+    from modo.exchange.fronts import read_runs  # the reader is loaded only here
+    from modo.exchange.options import Options
 
-
-def _outside_runs(label: str, task: Task, given: Any) -> list[Floats]:
-    """From a file, or from a list of files and arrays."""
-    problem = task.problem
-    parts = [given] if isinstance(given, str | os.PathLike) else given
-    names = label, title({}, label)
-    fronts = [F for part in parts for F in _read(part, problem, task.name, *names)]
-    if not fronts:
-        raise ValueError(f"{label} has no runs on {task.name}.")
-    return [
-        as_points(f"run {i} of {label} on {task.name}", in_order_of(fronts[0], F), problem.n_obj)
-        for i, F in enumerate(fronts)
-    ]
+    return [run.points for run in read_runs(given, Options(), (name, problem.name), labels)]
 
 
 def _known_front(name: str, problem: Problem, given: Any) -> Floats | None:
@@ -118,23 +98,22 @@ def _known_front(name: str, problem: Problem, given: Any) -> Floats | None:
         return None
 
 
-def _check_signs(label: str, task: Task, fronts: list[Floats], front: Floats | None) -> None:
-    problem = task.problem
-    if front is not None and any(
-        has_turned_signs(F * problem.signs, front, problem) for F in fronts
-    ):
-        raise ValueError(
-            f"The points of {label} fit {task.name} only with the signs of its maximised "
-            "objectives turned. Give them in the problem's own signs."
-        )
-
-
-def _outside_entry(task: Task, label: str, fronts: list[Floats]) -> Entry:
-    rows = [
-        {"problem": task.name, "algorithm": label, "run": run} | score(task, F)
-        for run, F in enumerate(fronts)
-    ]
-    return Entry(rows, fronts.__getitem__)
+def _outside_runs(
+    files: Mapping[str, Any], tasks: dict[str, Task], references: Mapping[str, Floats | None]
+) -> Outside:
+    """Each tool's runs on a problem are a file, or a list of files, arrays and results."""
+    outside = {}
+    for label, results in files.items():
+        if not results:
+            raise ValueError(f"{label} has no runs.")
+        for name, given in results.items():
+            task = tasks[known("problem", name, tasks)]
+            parts = [given] if isinstance(given, str | os.PathLike | Result) else given
+            labels = label, title({}, label)
+            runs = [run for part in parts for run in _read(part, task.problem, name, *labels)]
+            front = references[name] if references else _known_front(name, task.problem, None)
+            outside[name, label] = OutsideRuns(task, label, runs, front)
+    return outside
 
 
 def _usual_task(
@@ -165,7 +144,7 @@ def compare(
 
     Args:
         algorithms: a list, or a dict that names them. In a dict, another tool's results are a dict
-            from the problem's name to a file, or to a list of files or arrays.
+            from the problem's name to a file, or to a list of files, arrays or results.
         problems: a list, or a dict that names them.
         runs: 30 unless the protocol says otherwise.
         protocol: a paper. Its problems, budgets and metrics apply, and its algorithms join in. A
@@ -195,7 +174,7 @@ def compare(
         for own in (runs for runs in cells if runs.cell.task.name == name):
             yield from (scored_set(own.cell.task, own.get(run)) * signs for run in own.made())
         for (problem, _), found in outside.items():
-            yield from (F * signs for F in found if problem == name)
+            yield from found.sets if problem == name else ()
 
     if protocol is None:
         if problems is None or (evaluations is None and ours):
@@ -223,12 +202,7 @@ def compare(
         joined = Joined(paper, papers_study, list(tasks.values()), added, files, standard)
         study, notes, references = joined.study, {}, {}
 
-    for label, results in files.items():
-        for name, found in results.items():
-            task = tasks[known("problem", name, tasks)]
-            outside[name, label] = _outside_runs(label, task, found)
-            front = references[name] if references else _known_front(name, task.problem, None)
-            _check_signs(label, task, outside[name, label], front)
+    outside |= _outside_runs(files, tasks, references)
     cells += stored(study, default_store() if store is None else Path(store), errors=errors)
     known_scores = ScoreSet() if protocol is None else committed(study)
     comparison = run_study(study, cells, known_scores, workers, progress)
@@ -237,13 +211,10 @@ def compare(
         if protocol is None
         else joined.finished(comparison)
     )
-    entries = {place: _outside_entry(tasks[place[0]], place[1], F) for place, F in outside.items()}
-    comparison = replace(
-        comparison, tasks=tasks, entries=comparison.entries | entries, problem_notes=notes
-    )
-    labels = [
-        label
-        for label in dict.fromkeys([*given, *comparison.algorithms])
-        if label in comparison.algorithms
-    ]
-    return comparison.select(labels, [name for name in tasks if name in comparison.problems])
+    entries = comparison.entries | {place: found.entry() for place, found in outside.items()}
+    comparison = replace(comparison, tasks=tasks, entries=entries, problem_notes=notes)
+    ordered = dict.fromkeys([*given, *comparison.algorithms])
+    comparison.algorithms.sort(key=list(ordered).index)
+    if left_out := [name for name in tasks if name not in comparison.problems]:
+        comparison.notes = [*comparison.notes, f"No algorithm has runs on {', '.join(left_out)}."]
+    return comparison.select(None, [name for name in tasks if name not in left_out])

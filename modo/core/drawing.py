@@ -1,17 +1,22 @@
 """The one style of all figures, and the drawing of a single front."""
 
 import io
-import itertools
 import math
-from collections.abc import Sequence
-from typing import IO, Any
+import textwrap
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Annotated, Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.textpath import TextPath
 
 from modo.core.arrays import Floats
+from modo.core.checks import Between, checked, checked_int
 
 # From Okabe and Ito's and Paul Tol's palettes, which are safe for colour-blind readers.
 COLOURS = {
@@ -32,18 +37,26 @@ COLOURS = {
     "auto": "#000000",
 }
 SPARE_COLOURS = "#000000", "#EE3377", "#33BBEE", "#997700", "#004488", "#BB5566"
+MARKERS = "os^vDX*P<>p"  # 11 of these and 9 dashes, so that 99 algorithms each have their own pair
+DASHES = (), (5, 2), (1, 1), (5, 1, 1, 1), (2.5, 2), (9, 2), (1, 3), (5, 1, 1, 1, 1, 1), (3, 5)
 TRUE_FRONT = "#B0B0B0"
 FILE_DPI, NOTEBOOK_DPI = 130, 85
 SUMMARISED_LINES = 12
 STYLE: Any = {
     "font.size": 9,
-    "axes.titlesize": 9,
+    "axes.titlesize": "medium",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,
     "figure.dpi": 100,
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 42,  # TrueType, as publishers refuse the default Type 3
+    "ps.fonttype": 42,
 }
+# The margin is within the layout's own 3 points, so a file is no wider than its figure.
+SAVING = {"savefig.bbox": "tight", "savefig.pad_inches": 0.04, "savefig.dpi": FILE_DPI}
+DATED = {"png": ["Software"], "pdf": ["CreationDate", "Creator", "Producer"]}
+MIN_PANEL, LEGEND_HEIGHT = 1.25, 0.5  # inches, with type of STYLE's size
+Inches = Annotated[float, Between(1, 100)]
 
 
 def literal(text: str) -> str:
@@ -53,10 +66,37 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def colours_of(labels: Sequence[str]) -> dict[str, str]:
-    """A named algorithm's own colour, and spare ones for the rest."""
-    spare = itertools.cycle(SPARE_COLOURS)
-    return {label: COLOURS.get(label) or next(spare) for label in labels}
+def wrapped(text: str, inches: float) -> str:
+    """As `literal`, in lines of about this width at most."""
+    width = TextPath((0, 0), literal(text) + ".").vertices[:, 0].max() / 72
+    return literal(textwrap.fill(text, max(int(len(text) * inches / width), 1)))
+
+
+def looks_of(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Each algorithm's colour, dashes and marker. A named one has its own colour."""
+    shades = map(mpl.colors.to_hex, mpl.colormaps["turbo"](np.linspace(0, 1, len(labels))))
+    spare = (c for c in [*SPARE_COLOURS, *shades] if c not in map(COLOURS.get, labels))
+    return {
+        label: {
+            "color": COLOURS.get(label) or next(spare),
+            "linestyle": (0, DASHES[i % len(DASHES)]),
+            "marker": MARKERS[i % len(MARKERS)],
+        }
+        for i, label in enumerate(labels)
+    }
+
+
+@contextmanager
+def _unless_set(settings: Any) -> Iterator[None]:
+    """Apply those that the user has not set. Identity tells a size set to 10 from the default."""
+    unset = {k: v for k, v in settings.items() if mpl.rcParams[k] is mpl.rcParamsDefault[k]}
+    with mpl.rc_context(unset):
+        yield
+
+
+def type_scale() -> float:
+    """The size of the type, relative to STYLE's."""
+    return float(mpl.rcParams["font.size"] / STYLE["font.size"])
 
 
 def _summary(ax: Any) -> str:
@@ -71,16 +111,20 @@ def _summary(ax: Any) -> str:
 class NotebookFigure(Figure):
     """A figure that shows itself in a notebook, and needs no window system or global state."""
 
-    def write(self, file: IO[bytes], kind: str, dpi: int = FILE_DPI) -> None:
-        """With no date or version in the file, so that equal figures are equal bytes."""
-        blank = ("Software",) if kind == "png" else ("CreationDate", "Creator", "Producer")
-        with mpl.rc_context(STYLE):
-            options: Any = {"metadata": dict.fromkeys(blank), "bbox_inches": "tight"}
-            self.savefig(file, format=kind, dpi=dpi, **options)
+    def savefig(self, fname: Any, **options: Any) -> None:
+        """Cropped, and with no date or version in the file, so equal figures are equal bytes."""
+        kind = options.get("format") or Path(str(fname)).suffix[1:]
+        blank = dict.fromkeys(DATED.get(kind.lower(), [])) or None
+        # PdfPages embeds its fonts on closing, and they must be of the type that was drawn with.
+        with _unless_set(SAVING if isinstance(fname, PdfPages) else STYLE | SAVING):
+            super().savefig(fname, **{"metadata": blank} | options)
+
+    def write(self, file: IO[bytes], kind: str) -> None:
+        self.savefig(file, format=kind)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
-        self.write(buffer, "png", dpi=NOTEBOOK_DPI)
+        self.savefig(buffer, format="png", dpi=NOTEBOOK_DPI)
         return buffer.getvalue()
 
     def __repr__(self) -> str:
@@ -88,20 +132,23 @@ class NotebookFigure(Figure):
         return "\n".join(map(_summary, self.axes))
 
 
-styled = mpl.rc_context(STYLE)
+styled = _unless_set(STYLE)
 
 
 def new_figure(width: float, height: float) -> NotebookFigure:
+    width = checked("width in inches", width, Inches)
     return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
 def panels(
-    count: int, columns: int, solid: Sequence[bool] = (), size: float = 2.5
+    count: int, columns: int, solid: Sequence[bool] = (), size: float = 2.5, width: Any = None
 ) -> tuple[NotebookFigure, list[Any]]:
-    """A grid of axes; those marked `solid` are three-dimensional."""
-    columns = min(columns, count)
+    """A grid of axes; those marked `solid` are three-dimensional. A `width` overrides `size`."""
+    columns = min(checked_int("columns", columns, 1), count)
+    size = size * type_scale() if width is None else width / columns
     rows = math.ceil(count / columns)
-    figure = new_figure(max(size * columns, 4.5), size * 0.92 * rows + 0.5)
+    width = max(size * columns, 4.5) if width is None else width
+    figure = new_figure(width, size * 0.92 * rows + LEGEND_HEIGHT)
     axes = []
     for i in range(count):
         projection = "3d" if i < len(solid) and solid[i] else None
@@ -110,11 +157,18 @@ def panels(
 
 
 def shared_legend(figure: Any, columns: int = 4) -> None:
+    """Below all panels, in as many of these columns as fit. The figure grows to hold it."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    legend = figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    for count in range(columns, 0, -1):
+        legend = figure.legend(entries.values(), entries, loc="outside lower center", ncols=count)
+        width, height = legend.get_window_extent().size / figure.dpi
+        if width <= figure.get_figwidth() or count == 1:
+            break
+        legend.remove()
+    figure.set_figheight(figure.get_figheight() + max(height - LEGEND_HEIGHT, 0))
     for handle in legend.legend_handles:
         if isinstance(handle, Line2D):  # a true front's dots are too small to be seen alone
             handle.set_markersize(max(handle.get_markersize(), 4))
@@ -123,10 +177,11 @@ def shared_legend(figure: Any, columns: int = 4) -> None:
 def draw_points(ax: Any, F: Floats, colour: str, label: str | None = None, **style: Any) -> None:
     """A scatter in two or three objectives; above that, a line a point."""
     if F.shape[1] <= 3:
-        style = {"marker": "o", "ms": 2.5} | style
-        ax.plot(*F.T, linestyle="", color=colour, label=label, **style)
+        style = {"marker": "o", "ms": 2.5} | style | {"linestyle": ""}
+        ax.plot(*F.T, color=colour, label=label, **style)
     elif len(F):
-        lines = ax.plot(F.T, color=colour, lw=style.get("ms", 2) / 3, alpha=style.get("alpha", 0.6))
+        line = {"lw": style.get("ms", 2) / 3, "alpha": style.get("alpha", 0.6)}
+        lines = ax.plot(F.T, color=colour, linestyle=style.get("linestyle", "-"), **line)
         lines[0].set_label(label)
 
 
@@ -141,8 +196,15 @@ def label_axes(ax: Any, names: Sequence[str]) -> None:
         ax.zaxis.set_rotate_label(False)
         ax.zaxis.label.set_rotation(90)
         ax.set_box_aspect(None, zoom=0.82)
-        ax.tick_params(pad=-2, labelsize=7)
+        ax.tick_params(pad=-2, labelsize=7 * type_scale())
         ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -5
+
+
+def share_of_range(F: Floats, among: Floats) -> tuple[Floats, list[tuple[str, str]]]:
+    """For parallel coordinates: F where `among` spans [0, 1], and the two ends of each range."""
+    low, high = among.min(axis=0), among.max(axis=0)
+    ends = [(f"{a:.3g}", f"{b:.3g}") for a, b in zip(low, high, strict=True)]
+    return (F - low) / np.where(high > low, high - low, 1), ends
 
 
 def plot_front(F: Floats, labels: Sequence[str], mark: int | None, ax: Any) -> Any:
@@ -154,15 +216,13 @@ def plot_front(F: Floats, labels: Sequence[str], mark: int | None, ax: Any) -> A
     if ax is None:
         from matplotlib import pyplot
 
-        with mpl.rc_context(STYLE):
-            figure = pyplot.figure(figsize=(max(5.5, 0.9 * n_obj), 4), layout="constrained")
+        with _unless_set(STYLE):
+            size = max(5.5, 0.9 * n_obj), 4
+            figure = pyplot.figure(figsize=size, layout="constrained", FigureClass=NotebookFigure)
             ax = figure.add_subplot(projection="3d" if n_obj == 3 else None)
     if n_obj > 3 and len(F):
-        low, high = F.min(axis=0), F.max(axis=0)
-        F = (F - low) / np.where(high > low, high - low, 1)
-        names = [
-            f"{name}\n{a:.3g}\nto {b:.3g}" for name, a, b in zip(names, low, high, strict=True)
-        ]
+        F, ends = share_of_range(F, F)
+        names = [f"{name}\n{a}\nto {b}" for name, (a, b) in zip(names, ends, strict=True)]
         ax.set_ylabel("share of each objective's range")
     draw_points(ax, F, COLOURS["nsga2"], ms=3.5)
     if mark is not None:

@@ -12,15 +12,20 @@ from modo.core.checks import limited
 from modo.core.files import PathLike, write_text
 from modo.exchange.arrays import is_array_file, read_arrays
 from modo.exchange.options import Column, Options
-from modo.exchange.runs import MAX_RUNS, LabelledFront
+from modo.exchange.runs import MAX_RUNS, LabelledFront, runs_of
 from modo.exchange.tables import read_table
 from modo.exchange.text import decode
 from modo.exchange.unpacking import read_bytes
 from modo.indicators import as_points
 
 
-def read_runs(path: PathLike, options: Options) -> list[LabelledFront]:
-    """As `read_fronts`, with each run's label in the file."""
+def read_runs(
+    path: PathLike, options: Options, problem: Sequence[str] = (), algorithm: Sequence[str] = ()
+) -> list[LabelledFront]:
+    """As `read_fronts`, with each run's label in the file.
+
+    Given the names that a problem or an algorithm goes by, it takes only the runs of that one.
+    """
     notes: list[str] = []
     try:
         data = read_bytes(Path(path), options.variable)
@@ -29,6 +34,8 @@ def read_runs(path: PathLike, options: Options) -> list[LabelledFront]:
         text = decode(data)
         del data  # up to 50 MB
         runs = read_table(text, options, notes)
+        runs = runs_of(runs, "problem", *problem) if problem else runs
+        runs = runs_of(runs, "algorithm", *algorithm) if algorithm else runs
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     for note in notes:

@@ -90,6 +90,14 @@ class Sorter:
         self.blocks += len(new_blocks)
         self.last_line = int(lines[-1])
 
+    def similar_labels(self) -> list[list[str]]:
+        """Groups of names in a column that differ only in case, spaces or punctuation."""
+        groups: dict[tuple[int, str], list[str]] = {}
+        for j, column in enumerate(zip(*self.run_of_key, strict=True)):
+            for label in filter(re.compile(r"[^\W\d]").search, dict.fromkeys(column)):
+                groups.setdefault((j, key_of(label)), []).append(label)
+        return [labels for labels in groups.values() if len(labels) > 1]
+
     def runs(self, names: list[str]) -> list[LabelledFront]:
         """In the order in which they first appear. `names` are those of the labels' columns."""
         kinds = [[j for j, name in enumerate(names) if is_named(name, kind)] for kind in GROUPS]

@@ -1,5 +1,6 @@
 """`modo score`: indicators for each run in other tools' files."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -12,9 +13,10 @@ from modo.core.checks import checked_int
 from modo.exchange.fronts import read_runs
 from modo.exchange.names import key_of
 from modo.exchange.options import Options
-from modo.exchange.runs import LabelledFront, runs_of
+from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
 from modo.study.metrics import box_of, pooled_front, usual_metrics, volume
+from modo.study.outside import BEYOND, DROPPED, has_turned_signs, is_beyond
 from modo.study.protocol import Metric
 from modo.study.table import Table
 
@@ -53,21 +55,6 @@ def _signs(problem: Problem | None, maximize: Sequence[int], n_obj: int) -> Floa
     return problem.signs
 
 
-def has_turned_signs(F: Floats, front: Floats, problem: Problem) -> bool:
-    """Whether minimised points fit the front far better with their maximised objectives negated."""
-    if not problem.maximize:
-        return False
-    return 2 * indicators.gd(F * problem.signs, front) < indicators.gd(F, front)
-
-
-def _runs_in(file: str, options: Options, problem: Problem | None) -> list[LabelledFront]:
-    runs = read_runs(file, options)
-    try:
-        return runs_of(runs, "problem", problem.name) if problem else runs
-    except ValueError as error:
-        raise ValueError(f"{file}: {error}") from None
-
-
 def score_files(
     files: list[str],
     options: Options,
@@ -79,7 +66,8 @@ def score_files(
     negated: bool = False,
 ) -> Table:
     """Against the front in a file, or the problem's true front, or else the best of its runs."""
-    runs = [(file, run) for file in files for run in _runs_in(file, options, problem)]
+    wanted = [problem.name] if problem else []
+    runs = [(file, run) for file in files for run in read_runs(file, options, wanted)]
     widths = {file: run.points.shape[1] for file, run in runs}
     n_obj = problem.n_obj if problem else widths[files[0]]
     for file, width in widths.items():
@@ -89,7 +77,9 @@ def score_files(
             )
     signs = _signs(problem, maximize, n_obj)
     stored_signs = np.ones(n_obj) if negated else signs
-    sets = [run.points * stored_signs for _, run in runs]
+    sets = [non_dominated(run.points * stored_signs) for _, run in runs]
+    if dropped := sum(len(run.points) for _, run in runs) - sum(map(len, sets)):
+        warnings.warn(f"The input has {DROPPED.format(dropped)}", stacklevel=2)
 
     names = ["" if problem else key_of(run.problem) for _, run in runs]
     if len(set(names)) > 1 and (front_file or reference is not None or "" in names):
@@ -119,5 +109,7 @@ def score_files(
                 f"turned. {'Leave out' if negated else 'Pass'} --negated."
             )
         scores = {kind: f"{metric.measure(F):.10g}" for kind, metric in metrics_of(name).items()}
-        rows.append({"file": file, "run": run.label, "points": len(F)} | scores)
+        rows.append({"file": file, "run": run.label, "points": len(run.points)} | scores)
+    if given is not None and is_beyond(np.vstack(sets), given):
+        warnings.warn(f"The input has {BEYOND}", stacklevel=2)
     return Table(rows)

@@ -160,6 +160,8 @@ def read_table(text: str, options: Options, notes: list[str]) -> list[LabelledFr
 
     body = _body(table, columns, options)
     sorter = _sorted_rows(text, body, split_at_gaps, headers, options, notes)
+    if similar := "; ".join(" and ".join(map(repr, group)) for group in sorter.similar_labels()):
+        notes.append(f"the labels {similar:.200} look alike, but their rows are kept apart.")
     runs = sorter.runs([table.names[j] for j in columns.labels] if table.names else [])
     if sorter.skipped_gaps and not has_run_column and options.gaps is None:
         notes.append(

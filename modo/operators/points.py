@@ -27,7 +27,7 @@ class Points(NamedTuple):
     def take(self, rows: ArrayLike) -> "Points":
         """A copy of the rows with these indices, or under this mask."""
         rows = np.asarray(rows)
-        if rows.dtype == bool:
+        if rows.dtype == bool or not rows.size:  # NumPy makes floats of an empty list
             rows = np.flatnonzero(rows)
         X, F, G, violation = self
         return Points(X.take(rows, 0), F.take(rows, 0), G.take(rows, 0), violation.take(rows))

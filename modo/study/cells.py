@@ -22,10 +22,12 @@ class Text(str):
         return text
 
 
-def number(value: float, digits: int = 4) -> Text:
+def number(value: float, digits: int = 4, notation: str = "general") -> Text:
     """To so many significant digits; but a large number is written out, up to a billion."""
     if math.isnan(value):
         return Text("-", value=value)
+    if notation == "scientific":  # as the field writes it, 1.23e-2
+        return Text(re.sub(r"(e.)0", r"\1", f"{value:.{digits - 1}e}"), value=value)
     rounded = f"{value:.{digits}g}"
     if 10**digits <= abs(float(rounded)) and abs(value) < 1e9:
         rounded = f"{value:,.0f}"
@@ -36,9 +38,9 @@ def formatted(value: float, spec: str) -> Text:
     return Text(format(value, spec), value=value)
 
 
-def with_deviation(mean: float, deviation: float, digits: int = 4) -> Text:
-    spread = "" if math.isnan(deviation) else f" ({number(deviation, 2)})"
-    return Text(number(mean, digits) + spread, value=mean)
+def with_deviation(mean: float, sd: float, digits: int = 4, notation: str = "general") -> Text:
+    spread = "" if math.isnan(sd) else f" ({number(sd, 2, notation)})"
+    return Text(number(mean, digits, notation) + spread, value=mean)
 
 
 def as_text(cell: Any) -> Text:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from modo.core.checks import known
+from modo.core.checks import checked, checked_int, known
 from modo.study.cells import Text, bold, formatted, number, with_deviation
 from modo.study.outcomes import Outcomes
 from modo.study.score_set import Row
-from modo.study.statistics import ALPHA, friedman, holm, rank_sum, too_few
+from modo.study.statistics import ALPHA, friedman, holm, rank_sum, runs_needed, too_few
 from modo.study.table import Table
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # The other algorithm's sign for each outcome of the baseline: in a CSV file, and elsewhere.
 SIGNS = {"loss": ("+", "+"), "tie": ("=", "≈"), "win": ("-", "−")}
+USUAL_DIGITS, STORED_DIGITS = 4, 7  # of a mean in a table, and of a score
 
 
 @dataclass(repr=False, eq=False)
@@ -42,11 +43,14 @@ class Comparison(Outcomes):
         frame = pd.DataFrame([row for entry in self.entries.values() for row in entry.rows])
         return frame.drop(columns="key", errors="ignore").astype({"feasible": bool})
 
-    def tests(self, metric: str | None = None, baseline: str | None = None) -> "pd.DataFrame":
+    def tests(
+        self, metric: str | None = None, baseline: str | None = None, *, correction: bool = True
+    ) -> "pd.DataFrame":
         """Rank-sum tests of the baseline (by default the first algorithm) against each other one.
 
         `p_holm` is corrected over all rows. `effect` is the chance that a run of the baseline
-        beats one of the rival. `outcome` is the baseline's: "win", "loss" or "tie" at 5%.
+        beats one of the rival. `outcome` is the baseline's: "win", "loss" or "tie" at 5%. It
+        goes by `p_holm`, or with `correction=False` by `p`.
         """
         import pandas as pd
 
@@ -61,37 +65,84 @@ class Comparison(Outcomes):
         frame = pd.DataFrame(rows, columns=["problem", "rival", "p", "effect"])
         frame["p_holm"] = holm(list(frame["p"]))
         decided = np.where(frame["effect"] > 0.5, "win", "loss")
-        return frame.assign(outcome=np.where(frame["p_holm"] < ALPHA, decided, "tie"))
+        p_values = frame["p_holm" if checked("correction", correction, bool) else "p"]
+        return frame.assign(outcome=np.where(p_values < ALPHA, decided, "tie"))
 
-    def summary(self, metric: str | None = None, baseline: str | None = None) -> Table:
-        """Mean (deviation) for each problem, with each other algorithm's test against the first."""
+    def summary(
+        self,
+        metric: str | None = None,
+        baseline: str | None = None,
+        *,
+        digits: int | None = None,
+        notation: str = "general",
+        correction: bool = True,
+    ) -> Table:
+        """Mean (deviation) for each problem, with each other algorithm's test against the baseline.
+
+        Args:
+            metric: by default the first.
+            baseline: by default the first algorithm.
+            digits: the significant digits of a mean. By default 4, and more in a row where a test
+                tells two means apart that would print alike. A deviation has 2.
+            notation: "general" writes 0.0123, and "scientific" writes 1.23e-2.
+            correction: whether Holm's correction for the number of tests applies.
+        """
         metric, baseline = self._metric(metric), self._algorithm(baseline)
+        known("notation", notation, ("general", "scientific"))
+        digits = None if digits is None else checked_int("digits", digits, 1, STORED_DIGITS)
         better = self.metric(metric).better
-        tests = self.tests(metric, baseline)
-        rows = [self._summary_row(p, metric, baseline, tests) for p in self._scored_by(metric)]
-        counts = [len(entry.rows) for entry in self.entries.values()]
-        runs = " to ".join(map(str, sorted({min(counts), max(counts)})))
+        tests = self.tests(metric, baseline, correction=correction)
+        rows = [
+            self._summary_row(p, metric, baseline, tests[tests["problem"] == p], digits, notation)
+            for p in self._scored_by(metric)
+        ]
         direction = f"{better} is better" if better else "neither more nor less is better"
+        runs = self.usual_runs()
         sentences = [f"{self.title(metric)} ({direction}): mean (deviation) of {runs} runs."]
         if len(tests):
+            shortage = self.too_few_runs(tests, baseline, correction)
+            tie = "not shown to differ" if shortage else "no different"
+            method = "Holm's correction" if correction else "no correction for their number"
             sentences.append(
-                f"+ better than, ≈ no different from, − worse than {self.name(baseline)}, by "
-                "rank-sum tests at 5% with Holm's correction. The best mean is bold, unless a test "
-                "says otherwise."
+                f"+ better than, ≈ {tie} from, − worse than {self.name(baseline)}, by rank-sum "
+                f"tests at 5% with {method}. The best mean is bold, unless a test says otherwise."
             )
-            sentences += self._weaknesses(metric, baseline, tests)
+            sentences += shortage + self._surprises(metric, baseline, tests)
         caption = " ".join(sentences + self.caveats(metric))
         return Table(rows, caption, self._tally(tests) if len(tests) else None)
 
-    def _weaknesses(self, metric: str, baseline: str, tests: "pd.DataFrame") -> list[str]:
-        """Why these tests could not have shown a difference."""
-        sentences = []
-        sizes = [
-            (len(self.entries[problem, baseline].rows), len(self.entries[problem, other].rows))
-            for problem, other in zip(tests["problem"], tests["rival"], strict=True)
+    def too_few_runs(self, tests: Any, baseline: str, correction: bool = True) -> list[str]:
+        """A sentence, if any of these tests would have been a tie whatever its runs had scored."""
+        ties = tests[tests["outcome"] == "tie"]
+        blind = []
+        for problem, other in zip(ties["problem"], ties["rival"], strict=True):
+            n, m = (len(self.entries[problem, a].rows) for a in (baseline, other))
+            if too_few([(n, m)], len(ties) if correction else 1):  # Holm's next step
+                blind.append(other)
+        if not blind:
+            return []
+        names = ", ".join(map(self.name, dict.fromkeys(blind)))
+        which = "any test" if len(blind) == len(tests) else f"{len(blind)} of the tests, of {names}"
+        return [
+            f"There are too few runs to tell a difference in {which}. That needs at least "
+            f"{runs_needed(len(tests) if correction else 1)} runs of each algorithm."
         ]
-        if too_few(sizes):
-            sentences.append("These are too few runs for so many tests to show any difference.")
+
+    def _surprises(self, metric: str, baseline: str, tests: "pd.DataFrame") -> list[str]:
+        """Where a test goes against the means, or the metric tells nothing."""
+        sentences = []
+        loss = self.metric(metric).loss
+        decided = tests.loc[tests["outcome"] != "tie", ["problem", "rival", "outcome"]]
+        for problem, other, outcome in decided.to_numpy():
+            pair = (baseline, other) if outcome == "win" else (other, baseline)
+            winners, losers = (loss(self.mean(problem, a, metric)) for a in pair)
+            if winners > losers:
+                winner, loser = map(self.name, pair)
+                medians = (number(self.median(problem, a, metric)) for a in pair)
+                sentences.append(
+                    f"On {self.title(problem)}, the test prefers {winner} to {loser} despite the "
+                    f"means: their medians are {' and '.join(medians)}."
+                )
         for problem in self._scored_by(metric):
             rows = [row for a in self.present(problem) for row in self.entries[problem, a].rows]
             scores = np.unique([row[metric] for row in rows])
@@ -102,20 +153,23 @@ class Comparison(Outcomes):
                 )
         return sentences
 
-    def _bold(self, problem: str, metric: str, baseline: str, outcomes: dict[str, str]) -> set[str]:
-        """The best means, as printed, of the algorithms that no test shows to be beaten."""
+    def _summary_row(
+        self, problem: str, metric: str, baseline: str, tests: Any, digits: int | None, form: str
+    ) -> Row:
+        """Bold are the best means, as printed, of those that no test shows to be beaten."""
+        own = tests.set_index("rival")
+        outcomes: dict[str, str] = dict(own["outcome"])
+        present = self.present(problem)
+        for shown in [digits] if digits else range(USUAL_DIGITS, STORED_DIGITS + 1):
+            means = {a: number(self.mean(problem, a, metric), shown, form) for a in present}
+            if all(means[a] != means[baseline] for a in outcomes if outcomes[a] != "tie"):
+                break
         beaten = {other for other, outcome in outcomes.items() if outcome == "win"}
         if "loss" in outcomes.values():
             beaten.add(baseline)
-        means = {a: number(self.mean(problem, a, metric)) for a in self.present(problem)}
-        best = self.select([a for a in means if a not in beaten], problem).best(problem, metric)
-        equals = {a for a in means if means[a] == means[best] and a not in beaten}
-        return equals if self.metric(metric).better and len(equals) < len(means) else set()
-
-    def _summary_row(self, problem: str, metric: str, baseline: str, tests: "pd.DataFrame") -> Row:
-        own = tests[tests["problem"] == problem].set_index("rival")
-        outcomes: dict[str, str] = dict(own["outcome"])
-        best = self._bold(problem, metric, baseline, outcomes)
+        leader = self.select([a for a in present if a not in beaten], problem).best(problem, metric)
+        equals = {a for a in present if means[a] == means[leader] and a not in beaten}
+        best = equals if self.metric(metric).better and len(equals) < len(present) else set()
         row: Row = {"problem": self.heading(problem)}
         for algorithm in self.algorithms:
             if (problem, algorithm) not in self.entries:
@@ -125,11 +179,11 @@ class Comparison(Outcomes):
             deviation = self.deviation(problem, algorithm, metric)
             failed = sum(not run["feasible"] for run in self.entries[problem, algorithm].rows)
             remark = f", {failed} runs infeasible" if failed else ""
-            plain = f"{number(mean)} ({number(deviation, 2)}{remark})"
+            plain = f"{means[algorithm]} ({number(deviation, 2, form)}{remark})"
             plain_sign, sign = SIGNS.get(outcomes.get(algorithm, ""), ("", ""))
             if sign:
                 plain += f" {plain_sign} A={1 - own['effect'][algorithm]:.2f}"
-            cell = Text(plain, with_deviation(mean, deviation), mean)
+            cell = Text(plain, with_deviation(mean, deviation, shown, form), mean)
             cell.mark = sign
             row[self.column(algorithm)] = bold(cell, algorithm in best)
         return row
@@ -165,31 +219,41 @@ class Comparison(Outcomes):
             raise ValueError("There are published values only under a paper's protocol=.")
         return self.beside_published(self, metric)
 
-    def plot_fronts(self) -> "Figure":
-        """The median run of each algorithm on each problem."""
+    def plot_fronts(self, *, width: float | None = None, columns: int | None = None) -> "Figure":
+        """The median run of each algorithm on each problem. Many algorithms get a panel each.
+
+        Args:
+            width: of the figure, in inches.
+            columns: the panels in a row. By default as many as fit.
+        """
         from modo.study import plots
 
-        return plots.median_fronts(self)
+        return plots.median_fronts(self, width, columns)
 
-    def plot_convergence(self) -> "Figure":
-        """The first metric by evaluations: the median, in a band between the quartiles."""
+    def plot_convergence(
+        self, *, width: float | None = None, columns: int | None = None
+    ) -> "Figure":
+        """The first metric's median and quartiles by evaluations. `plot_fronts` has the keywords."""
         from modo.study import plots
 
-        return plots.convergence(self)
+        return plots.convergence(self, width, columns)
 
-    def plot_attainment(self, problem: str, algorithm: str, rival: str | None = None) -> "Figure":
+    def plot_attainment(
+        self, problem: str, algorithm: str, rival: str | None = None, *, width: float = 6.5
+    ) -> "Figure":
         """The best, median and worst attainment surfaces, or where two algorithms' differ."""
         from modo.study import plots
 
         algorithms = [algorithm, rival] if rival else [algorithm]
-        return plots.attainment(self.select(algorithms, [problem]))
+        return plots.attainment(self.select(algorithms, [problem]), width)
 
-    def plot_ranks(self, metric: str | None = None) -> "Figure":
-        """A critical-difference diagram."""
+    def plot_ranks(self, metric: str | None = None, *, width: float = 6.5) -> "Figure":
+        """A critical-difference diagram, `width` inches wide."""
         from modo.study import plots
 
         metric = self._metric(metric)
-        return plots.critical_differences(self, self._ranked_by(metric), *self.mean_ranks(metric))
+        basis = self._ranked_by(metric)
+        return plots.critical_differences(self, basis, *self.mean_ranks(metric), width)
 
     def _metric(self, metric: str | None) -> str:
         return known("metric", metric or self.metrics[0], self.metrics)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
@@ -14,8 +15,15 @@ _GREEK = (
     "rho varsigma sigma tau upsilon varphi chi psi omega"
 ).split()  # in Unicode's order
 _LATEX = {
-    **{c: "\\" + c for c in "&%$#_{}"},
+    **{c: "\\" + c for c in "&%#_{}"},
     **{chr(ord("α") + i): f"$\\{name}$" for i, name in enumerate(_GREEK)},
+    **{c: f"$\\{_GREEK[ord(c) - ord('Α')].removeprefix('var').title()}$" for c in "ΓΔΘΛΞΠΣΥΦΨΩ"},
+    "ϵ": r"$\epsilon$",
+    "∞": r"$\infty$",
+    "→": r"$\to$",
+    "·": r"$\cdot$",
+    "°": r"$^\circ$",
+    "$": r"$\$$",  # the text font's is a bitmap in some installations
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
     "\\": r"\textbackslash{}",
@@ -31,7 +39,6 @@ _LATEX = {
     "±": r"$\pm$",
     "≤": r"$\le$",
     "≥": r"$\ge$",
-    "Δ": r"$\Delta$",
     "†": r"$\dagger$",
     "✅": r"$\surd$",
     "🔷": r"$\diamondsuit$",
@@ -41,9 +48,14 @@ _LATEX = {
     "🚫": r"$\oslash$",
     "❌": r"$\times$",
 }
+# What pdflatex can set with no package: these, and Latin letters with these accents.
+_LETTERS = "ßøØłŁæÆœŒ–—‘’“”…"
+_ACCENTED = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
+_SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 
-# In points, with type of 10 points. The page is the text block of the article class.
-PAGE = 345, 550
+# In points, with type of 10 points. A page is the text block of the article class.
+PAGES = {1: (345, 550), 2: (469, 550)}  # by its columns
+COLUMN_GAP = 24  # ACM's, which is wider than IEEE's and the article class's
 SLACK = 3, 50  # for errors in these estimates, and the space around a float
 EM, LINE, INDENT = 10, 12, 15
 GAP, SMALL_GAP = 12, 8  # between two columns
@@ -61,8 +73,19 @@ BETWEEN = "\n\n\\medskip\n"  # two parts
 Cell = tuple[Text, Padding]
 
 
+def _character(c: str) -> str:
+    """LaTeX for any character. One that pdflatex lacks is shown there by its code."""
+    is_accented = c < "\u0180" and _ACCENTED.fullmatch(unicodedata.normalize("NFD", c))
+    if c in _LATEX or " " <= c <= "~" or c in _LETTERS or is_accented:
+        return _LATEX.get(c, c)
+    if (usual := unicodedata.normalize("NFKC", c)) != c:  # such as the micro sign, or a superscript
+        script = _SCRIPTS.get(unicodedata.decomposition(c).split()[0], "")
+        return f"{script}{{{escape(usual)}}}"
+    return rf"\ifdefined\Umathchar {c * c.isprintable()}\else{{[U+{ord(c):04X}]}}\fi{{}}"
+
+
 def escape(text: str) -> str:
-    plain = "".join(_LATEX.get(c, c) for c in " ".join(text.split()))
+    plain = "".join(map(_character, " ".join(unicodedata.normalize("NFC", text).split())))
     return re.sub(r'"([^"]*)"', r"``\1''", re.sub("-(?=-)", "-{}", plain))
 
 
@@ -71,6 +94,8 @@ def _character_width(character: str) -> float:
     """In Computer Modern, of which matplotlib has a copy."""
     from matplotlib.font_manager import findfont, get_font
 
+    if code := re.search(r"\[U\+\w+\]", _character(character)):
+        return _width(code[0])
     if character in _LATEX or not character.isascii():
         return SYMBOL
     font = get_font(findfont("cmr10"))
@@ -214,7 +239,7 @@ class Layout:
         """
         while waiting:
             ends = np.cumsum([heights[row] for row in waiting])
-            even_share = ends[-1] / math.ceil(ends[-1] / max(room, LINE))
+            even_share = ends[-1] / max(math.ceil(ends[-1] / max(room, LINE)), 1)
             end = max(min((ends <= room).sum(), (ends < even_share).sum() + 1), 1)
             names = [self._rows[row][0][0] for row in waiting]
             if end < len(waiting) and names[end] != names[0]:
@@ -223,36 +248,42 @@ class Layout:
             yield waiting[:end]
             waiting = waiting[end:]
 
-    def _small_parts(self, height: float) -> list[tuple[str, int]]:
-        return self._parts(
-            self._width / SMALL_WIDTH, height / SMALL_HEIGHT, SMALL_GAP / SMALL_WIDTH
-        )
+    def _small_parts(self, width: float, height: float) -> list[tuple[str, int]]:
+        return self._parts(width / SMALL_WIDTH, height / SMALL_HEIGHT, SMALL_GAP / SMALL_WIDTH)
 
     def bare(self, caption: str) -> str:
         """One tabular if that fits. Otherwise it is set in smaller type, and split if need be."""
         parts = [source for source, _ in self._parts(self._width - INDENT, self._height, GAP)]
         if len(parts) > 1:
-            parts = [source for source, _ in self._small_parts(self._height)]
+            parts = [source for source, _ in self._small_parts(self._width, self._height)]
             parts = [f"{{{SMALL}\n{BETWEEN.join(parts)}\\par}}"]
         return "\n".join([f"% {escape(caption)}", *parts]) + "\n"
 
-    def floats(self, caption: str, label: str | None) -> str:
-        """One float, or one for each page. Those after the first are marked as continued."""
+    def floats(self, caption: str, label: str | None, columns: int) -> str:
+        """One float, or one for each page, marked as continued. The caption is in LaTeX."""
         if label is not None and not re.fullmatch(r"[\w:.+/ -]+", label, re.ASCII):
             raise ValueError(f"A label may hold letters, digits and : . + / _ -, not {label!r}.")
-        height = self._height - LINE * len(_wrapped(caption, self._width))
+        width, kind, places = self._width, "table", "htbp"
+        if columns == 2:
+            column = (width - COLUMN_GAP) / 2
+            if len(self._small_parts(column, math.inf)) == 1:
+                width = column
+            else:
+                kind, places = "table*", "tp"
+        words = re.sub(r"\\[a-zA-Z]+|[${}\\]", "", caption)  # about what is printed
+        height = self._height - LINE * len(_wrapped(words, width))
         pages: list[list[str]] = [[]]
         free = height / SMALL_HEIGHT
-        for source, used in self._small_parts(height):
+        for source, used in self._small_parts(width, height):
             if used > free and pages[-1]:
                 pages.append([])
                 free = height / SMALL_HEIGHT
             pages[-1].append(source)
             free -= used
-        first = rf"\caption{{{escape(caption)}}}" + (rf"\label{{{label}}}" if label else "")
+        first = rf"\caption{{{caption}}}" + (rf"\label{{{label}}}" if label else "")
         later = r"\addtocounter{table}{-1}\caption[]{Continued.}"
         lines = []
         for number, parts in enumerate(pages):
-            lines += [r"\begin{table}[htbp]", later if number else first, r"\medskip", SMALL]
-            lines += [BETWEEN.join(parts), r"\end{table}"]
+            lines += [rf"\begin{{{kind}}}[{places}]", later if number else first, r"\medskip"]
+            lines += [SMALL, BETWEEN.join(parts), rf"\end{{{kind}}}"]
         return "\n".join(lines) + "\n"

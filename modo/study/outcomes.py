@@ -1,9 +1,11 @@
 """The runs of several algorithms on several problems, and the plain statistics of their scores."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -30,6 +32,7 @@ class Entry:
     estimate: bool = False  # it selects by an estimate of what it should compute
     fitted: bool = False  # its settings were changed to fit a published column
     note: str = ""  # what a table with these runs must say
+    findings: Sequence[str] = ()  # and more of that, as phrases that follow "has"
 
     @property
     def remark(self) -> str:
@@ -42,6 +45,22 @@ class Entry:
 
     def fronts(self) -> list[Floats]:
         return [self.front(run) for run in range(len(self.rows))]
+
+    def repeats(self, task: Task) -> list[str]:
+        """A finding, if some runs score alike in every metric, as copies of one run do."""
+        rows = [row for row in self.rows if row["feasible"]]
+        distinct = len({str([row[name] for name in task.metrics]) for row in rows})  # NaN is NaN
+        if distinct == len(rows):
+            return []
+        if distinct == 1:
+            return [
+                f"the same scores in all {len(rows)} runs. If it ignores the seed, they are one "
+                "run, and no test of them is valid."
+            ]
+        return [
+            f"only {distinct} distinct results in {len(rows)} runs. If a run is repeated or listed "
+            "twice, no test of them is valid."
+        ]
 
 
 def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], Entry]:
@@ -74,6 +93,7 @@ class Outcomes:
     labels_in_csv: bool = False  # whether a CSV file has the labels themselves instead
     notes: Sequence[str] = ()  # what every table must say
     problem_notes: Mapping[str, str] = field(default_factory=dict)  # and one with this problem
+    whole: Sequence[str] = ()  # the algorithms before any selection, among which looks are shared
 
     def __post_init__(self) -> None:
         self.problems = list(dict.fromkeys(problem for problem, _ in self.entries))
@@ -81,12 +101,13 @@ class Outcomes:
         self.metrics = list(dict.fromkeys(m for p in self.problems for m in self.tasks[p].metrics))
 
     def select(self, algorithms: Names = None, problems: Names = None) -> Self:
-        """A part of these runs, in the given order."""
+        """A part of these runs, in the given order. Each algorithm keeps its look in plots."""
         rows = [known("problem", p, self.problems) for p in _listed(problems, self.problems)]
         wanted = _listed(algorithms, self.algorithms)
         columns = [known("algorithm", a, self.algorithms) for a in wanted]
         pairs = [(p, a) for p in rows for a in columns if (p, a) in self.entries]
-        part = replace(self, entries={pair: self.entries[pair] for pair in pairs})
+        entries = {pair: self.entries[pair] for pair in pairs}
+        part = replace(self, entries=entries, whole=self.whole or self.algorithms)
         part.algorithms.sort(key=columns.index)  # also if one lacks the first problem
         return part
 
@@ -120,28 +141,38 @@ class Outcomes:
         """An algorithm as figures and sentences name it."""
         return self.column(algorithm).shown
 
+    def usual_runs(self) -> int:
+        """The most common number of runs. `caveats` names whoever has another."""
+        counts = Counter(len(entry.rows) for entry in self.entries.values())
+        return max(counts, key=lambda runs: (counts[runs], runs), default=0)
+
+    def _findings(self, problem: str, algorithm: str, metric: str | None, usual: int) -> list[str]:
+        """What to know of an algorithm's runs on a problem, as phrases that follow "has"."""
+        if (problem, algorithm) not in self.entries:
+            return ["no runs."]
+        entry, task = self.entries[problem, algorithm], self.tasks[problem]
+        findings, runs = [*entry.findings, *entry.repeats(task)], len(entry.rows)
+        if runs != usual:
+            findings.append(f"{runs} run{'s' * (runs > 1)}, not {usual}.")
+        if failed := sum(not row["feasible"] for row in entry.rows):
+            findings.append(f"no feasible point in {failed} of {runs} runs.")
+        if metric and metric in task.metrics:
+            if (valued := len(self.values(problem, algorithm, metric))) < runs:
+                findings.append(f"a value in only {valued} of {runs} runs.")
+        return list(dict.fromkeys(findings))
+
     def caveats(self, metric: str | None = None) -> list[str]:
         """What the scores rest on, as sentences for a caption."""
+        places: dict[str, list[str]] = {}  # the problems of which each thing is said
+        for problem in self.among(self.problem_notes):
+            places.setdefault(self.problem_notes[problem], []).append(self.title(problem))
+        usual = self.usual_runs()
+        for problem, algorithm in product(self.problems, self.algorithms):
+            for finding in self._findings(problem, algorithm, metric, usual):
+                said = f"{self.name(algorithm)} has {finding}"
+                places.setdefault(said, []).append(self.title(problem))
         sentences = [*self.notes, *(entry.note for entry in self.entries.values())]
-        for note in dict.fromkeys(self.problem_notes.values()):
-            if names := [self.title(p) for p in self.problems if self.problem_notes.get(p) == note]:
-                sentences.append(f"On {', '.join(names)}, {note}")
-        for (problem, algorithm), entry in self.entries.items():
-            runs = len(entry.rows)
-            where = f"On {self.title(problem)}, {self.name(algorithm)} has"
-            if failed := sum(not row["feasible"] for row in entry.rows):
-                sentences.append(f"{where} no feasible point in {failed} of {runs} runs.")
-            scores = {
-                tuple(row[name] for name in self.tasks[problem].metrics) for row in entry.rows
-            }
-            if runs > 1 and len(scores) == 1 and not failed:
-                sentences.append(
-                    f"{where} the same scores in all {runs} runs. If it ignores the seed, they are "
-                    "one run, and no test of them is valid."
-                )
-            if metric and metric in self.tasks[problem].metrics:
-                if (valued := len(self.values(problem, algorithm, metric))) < runs:
-                    sentences.append(f"{where} a value in only {valued} of {runs} runs.")
+        sentences += [f"On {', '.join(names)}, {said}" for said, names in places.items()]
         return list(dict.fromkeys(filter(None, sentences)))
 
     def values(self, problem: str, algorithm: str, metric: str) -> Floats:

@@ -1,5 +1,6 @@
 """Rank tests and effect sizes."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,7 +13,7 @@ from modo.core.arrays import Floats
 ALPHA = 0.05
 MIN_FOR_NORMAL = 20  # runs in each sample, from which the normal approximation is usual
 MAX_COUNTED = 20_000  # the smaller sample's size times both: 100 runs each, in half a second
-BATCH = 500  # permutations at a time, which bounds the memory
+BATCH = 100  # permutations at a time, which bounds the memory
 
 
 def holm(p_values: Sequence[float]) -> Floats:
@@ -62,10 +63,15 @@ def _rank_sum(losses: tuple[float, ...], others: tuple[float, ...]) -> tuple[flo
     return float(p), float(test.statistic) / (len(losses) * len(others))
 
 
-def too_few(sizes: Sequence[tuple[int, int]]) -> bool:
-    """Whether no test of samples with these sizes could pass Holm's correction."""
+def too_few(sizes: Sequence[tuple[int, int]], tests: int | None = None) -> bool:
+    """Whether no samples of these sizes could differ, with Holm's correction for so many tests."""
     least_p = min(2 / math.comb(n + m, n) for n, m in sizes)
-    return least_p * len(sizes) >= ALPHA
+    return least_p * (tests or len(sizes)) >= ALPHA
+
+
+def runs_needed(tests: int) -> int:
+    """The fewest runs a side with which one of so many tests could show a difference."""
+    return next(n for n in itertools.count(1) if not too_few([(n, n)], tests))
 
 
 def friedman(losses: Floats) -> tuple[Floats, float, float]:
@@ -81,6 +87,6 @@ def friedman(losses: Floats) -> tuple[Floats, float, float]:
     p = 1.0
     if n > 1:  # exact up to SciPy's 9,999 permutations, and above that from so many at random
         options = {"permutation_type": "samples", "alternative": "greater", "random_state": 0}
-        p = permutation_test(ranks.T, spread, **options).pvalue
+        p = permutation_test(ranks.T, spread, batch=BATCH, **options).pvalue
     critical = studentized_range.ppf(1 - ALPHA, k, np.inf) * math.sqrt(k * (k + 1) / (12 * n))
     return ranks.mean(axis=0), float(p), float(critical)

@@ -4,10 +4,12 @@ import csv
 import io
 import math
 import re
+import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from modo.core.checks import checked_int
 from modo.core.files import PathLike, write_text
 from modo.study import latex
 from modo.study.cells import Padding, Text, as_text, paddings
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 
 _NUMBER = r"([-+]?(\d[\d.,]*(e[-+]?\d+)?|inf)%?|-)"
 _MEASUREMENT = re.compile(rf"{_NUMBER}( \({_NUMBER}\))?")  # a value, or a mean and its deviation
+_STAND_INS = {"≈": "=", "−": "-", "ε": "eps"}
 
 
 def escape_markdown(text: str) -> str:
@@ -37,6 +40,13 @@ def _plain(cell: Text, padding: Padding) -> str:
     mean, space, deviation = cell.shown.partition(" ")
     before, between, after = (" " * count for count in padding)
     return f"{before}{mean}{between}{space}{deviation}{after} {cell.mark}".rstrip()
+
+
+def _printable(text: str) -> str:
+    """With stand-ins for what standard output could not encode, as in a file on Windows."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    lacking = (c for c in set(text) if not c.encode(encoding, "ignore"))
+    return text.translate({ord(c): _STAND_INS.get(c, ascii(c)[1:-1]) for c in lacking})
 
 
 def escape_formula(text: str) -> str:
@@ -107,20 +117,34 @@ class Table:
         caption: str | None = None,
         label: str | None = None,
         booktabs: bool = False,
-        page: tuple[float, float] = latex.PAGE,
+        page: tuple[float, float] | None = None,
+        columns: int | None = None,
+        escape: bool = True,
+        legend: bool = True,
     ) -> str:
         """A `tabular` that needs no package, or several if one would not fit a page.
 
-        With a caption, a label or `booktabs` it is a float, whose caption ends with the legend.
-        `page` is the width and the height of the text, in points.
+        With a caption, a label, `booktabs` or `columns` it is a float.
+
+        Args:
+            caption: what the float's caption opens with.
+            label: the float's name, for references to it.
+            booktabs: whether the rules are those of the package booktabs.
+            page: the width and height of the page's text in points, by default the article class's.
+            columns: the page's columns, 1 or 2. With 2, a table too wide for one is a `table*`.
+            escape: whether `caption` is plain text. With False it is LaTeX.
+            legend: whether the caption ends with the table's own, which explains its marks.
         """
+        count = 1 if columns is None else checked_int("columns", columns, 1, 2)
+        page = latex.PAGES[count] if page is None else page
         layout = latex.Layout(self._padded(), self._label_count(), self._has_tally, booktabs, page)
-        if caption is None and label is None and not booktabs:
+        if caption is None and label is None and columns is None and not booktabs:
             return layout.bare(self.caption)
-        opening = (caption or "").strip()
-        if opening[-1:].isalnum():
-            opening += "."
-        return layout.floats(f"{opening} {self.caption}", label)
+        text = latex.escape(caption or "") if escape else (caption or "").strip()
+        if legend:
+            stop = "" if text[-1:] in ".!?:" else "."
+            text = f"{text}{stop} {latex.escape(self.caption)}".strip()
+        return layout.floats(text, label, count)
 
     def save(self, stem: PathLike) -> None:
         """Write stem.csv, stem.md and stem.tex."""
@@ -132,7 +156,7 @@ class Table:
         return self.to_markdown()
 
     def __repr__(self) -> str:
-        rows = [[_plain(*cell) for cell in row] for row in self._padded()]
+        rows = [[_printable(_plain(*cell)) for cell in row] for row in self._padded()]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-        return "\n".join([self.caption, *lines]).strip()
+        return "\n".join([_printable(self.caption), *lines]).strip()
