@@ -36,8 +36,6 @@ CURVE_POINTS = 20
 POOLED = "the true front is not known, so the best points of all these runs are pooled as one."
 GIVEN = "the reference front is the one that was given."
 
-Outside = dict[tuple[str, str], OutsideRuns]  # by problem and label
-
 
 def _label(algorithm: Any) -> str:
     """Its name, and the settings that are not the defaults."""
@@ -86,9 +84,8 @@ def _read(given: Any, problem: Problem, name: str, *labels: str) -> list[Any]:
 def _known_front(name: str, problem: Problem, given: Any) -> Floats | None:
     """The user's front, or else the true one if it is known. Every objective is minimised."""
     if given is not None:
-        front = as_points(
-            f"The front of {name}", np.vstack(_read(given, problem, name)), problem.n_obj
-        )
+        points = np.ma.vstack(_read(given, problem, name))
+        front = as_points(f"The front of {name}", points, problem.n_obj)
         if not len(front):
             raise ValueError(f"The front of {name} is empty.")
         return front * problem.signs
@@ -100,7 +97,7 @@ def _known_front(name: str, problem: Problem, given: Any) -> Floats | None:
 
 def _outside_runs(
     files: Mapping[str, Any], tasks: dict[str, Task], references: Mapping[str, Floats | None]
-) -> Outside:
+) -> dict[tuple[str, str], OutsideRuns]:
     """Each tool's runs on a problem are a file, or a list of files, arrays and results."""
     outside = {}
     for label, results in files.items():
@@ -167,7 +164,7 @@ def compare(
     fronts = fronts or {}
     # These two are filled below, before a metric first asks for every run's points.
     cells: list[Runs] = []
-    outside: Outside = {}
+    outside: dict[tuple[str, str], OutsideRuns] = {}  # by problem and label
 
     def sets(name: str) -> Iterator[Floats]:
         signs = tasks[name].problem.signs
@@ -206,11 +203,9 @@ def compare(
     cells += stored(study, default_store() if store is None else Path(store), errors=errors)
     known_scores = ScoreSet() if protocol is None else committed(study)
     comparison = run_study(study, cells, known_scores, workers, progress)
-    comparison = (
-        replace(comparison, title=partial(title, {}))
-        if protocol is None
-        else joined.finished(comparison)
-    )
+    comparison = replace(comparison, title=partial(title, {}))
+    if protocol is not None:
+        comparison = joined.finished(comparison)
     entries = comparison.entries | {place: found.entry() for place, found in outside.items()}
     comparison = replace(comparison, tasks=tasks, entries=entries, problem_notes=notes)
     ordered = dict.fromkeys([*given, *comparison.algorithms])

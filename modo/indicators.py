@@ -55,10 +55,7 @@ Maximize = Iterable[int] | bool
 
 def as_points(name: str, points: Any, n_obj: int | None = None) -> Floats:
     """`points` as finite floats, one row a point, or an error that calls them `name`."""
-    masked = np.ma.asarray(points, dtype=float)
-    if np.ma.is_masked(masked):
-        raise ValueError(f"{name} has masked values. numpy.ma.compress_rows leaves their rows out.")
-    array = np.ascontiguousarray(masked.data)
+    array = np.ascontiguousarray(np.ma.asarray(points, dtype=float).filled(np.nan))
     if array.size == 0:
         return np.empty((0, n_obj or array.shape[-1]))
     if array.ndim != 2 or n_obj not in (None, 0, array.shape[1]):
@@ -66,7 +63,7 @@ def as_points(name: str, points: Any, n_obj: int | None = None) -> Floats:
         raise ValueError(f"{name} must have shape {expected}, not {array.shape}.")
     if not np.isfinite(array).all():
         row = np.flatnonzero(~np.isfinite(array).all(axis=1))[0]
-        raise ValueError(f"Row {row} of {name} holds NaN or infinity: {array[row]}.")
+        raise ValueError(f"Row {row} of {name} holds NaN or infinity, or is masked: {array[row]}.")
     return array
 
 

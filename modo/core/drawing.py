@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
 from typing import IO, Annotated, Any
 
@@ -16,7 +17,7 @@ from matplotlib.lines import Line2D
 from matplotlib.textpath import TextPath
 
 from modo.core.arrays import Floats
-from modo.core.checks import Between, checked, checked_int
+from modo.core.checks import Between, checked
 
 # From Okabe and Ito's and Paul Tol's palettes, which are safe for colour-blind readers.
 COLOURS = {
@@ -36,7 +37,7 @@ COLOURS = {
     "moegs": "#777777",
     "auto": "#000000",
 }
-SPARE_COLOURS = "#000000", "#EE3377", "#33BBEE", "#997700", "#004488", "#BB5566"
+SPARE_COLOURS = "#000000", "#EE3377", "#004488", "#997700", "#225522", "#CC3311", "#007788"
 MARKERS = "os^vDX*P<>p"  # 11 of these and 9 dashes, so that 99 algorithms each have their own pair
 DASHES = (), (5, 2), (1, 1), (5, 1, 1, 1), (2.5, 2), (9, 2), (1, 3), (5, 1, 1, 1, 1, 1), (3, 5)
 TRUE_FRONT = "#B0B0B0"
@@ -55,7 +56,7 @@ STYLE: Any = {
 # The margin is within the layout's own 3 points, so a file is no wider than its figure.
 SAVING = {"savefig.bbox": "tight", "savefig.pad_inches": 0.04, "savefig.dpi": FILE_DPI}
 DATED = {"png": ["Software"], "pdf": ["CreationDate", "Creator", "Producer"]}
-MIN_PANEL, LEGEND_HEIGHT = 1.25, 0.5  # inches, with type of STYLE's size
+LEGEND_HEIGHT, INDENT = 0.5, 0.55  # inches left for a legend, and beside a name, in STYLE's type
 Inches = Annotated[float, Between(1, 100)]
 
 
@@ -67,22 +68,20 @@ def literal(text: str) -> str:
 
 
 def wrapped(text: str, inches: float) -> str:
-    """As `literal`, in lines of about this width at most."""
+    """As `literal`, in lines that fit this width beside an axis's labels or a legend's key."""
     width = TextPath((0, 0), literal(text) + ".").vertices[:, 0].max() / 72
-    return literal(textwrap.fill(text, max(int(len(text) * inches / width), 1)))
+    characters = max(int(len(text) * (inches - INDENT * type_scale()) / width), 1)
+    return literal(textwrap.fill(text, characters, break_on_hyphens=False))
 
 
 def looks_of(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
     """Each algorithm's colour, dashes and marker. A named one has its own colour."""
     shades = map(mpl.colors.to_hex, mpl.colormaps["turbo"](np.linspace(0, 1, len(labels))))
     spare = (c for c in [*SPARE_COLOURS, *shades] if c not in map(COLOURS.get, labels))
+    colours = [COLOURS.get(label) or next(spare) for label in labels]
     return {
-        label: {
-            "color": COLOURS.get(label) or next(spare),
-            "linestyle": (0, DASHES[i % len(DASHES)]),
-            "marker": MARKERS[i % len(MARKERS)],
-        }
-        for i, label in enumerate(labels)
+        label: {"color": colour, "linestyle": (0, dashes), "marker": marker}
+        for label, colour, dashes, marker in zip(labels, colours, cycle(DASHES), cycle(MARKERS))
     }
 
 
@@ -144,7 +143,7 @@ def panels(
     count: int, columns: int, solid: Sequence[bool] = (), size: float = 2.5, width: Any = None
 ) -> tuple[NotebookFigure, list[Any]]:
     """A grid of axes; those marked `solid` are three-dimensional. A `width` overrides `size`."""
-    columns = min(checked_int("columns", columns, 1), count)
+    columns = min(columns, count)
     size = size * type_scale() if width is None else width / columns
     rows = math.ceil(count / columns)
     width = max(size * columns, 4.5) if width is None else width
@@ -200,11 +199,14 @@ def label_axes(ax: Any, names: Sequence[str]) -> None:
         ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -5
 
 
-def share_of_range(F: Floats, among: Floats) -> tuple[Floats, list[tuple[str, str]]]:
-    """For parallel coordinates: F where `among` spans [0, 1], and the two ends of each range."""
-    low, high = among.min(axis=0), among.max(axis=0)
+def in_common_ranges(fronts: list[Floats]) -> tuple[list[Floats], list[tuple[str, str]]]:
+    """Fronts for parallel coordinates are scaled to [0, 1], and come with each range's ends."""
+    points = np.vstack(fronts)
+    if points.shape[1] <= 3 or not len(points):
+        return fronts, []
+    low, high = points.min(axis=0), points.max(axis=0)
     ends = [(f"{a:.3g}", f"{b:.3g}") for a, b in zip(low, high, strict=True)]
-    return (F - low) / np.where(high > low, high - low, 1), ends
+    return [(F - low) / np.where(high > low, high - low, 1) for F in fronts], ends
 
 
 def plot_front(F: Floats, labels: Sequence[str], mark: int | None, ax: Any) -> Any:
@@ -220,8 +222,8 @@ def plot_front(F: Floats, labels: Sequence[str], mark: int | None, ax: Any) -> A
             size = max(5.5, 0.9 * n_obj), 4
             figure = pyplot.figure(figsize=size, layout="constrained", FigureClass=NotebookFigure)
             ax = figure.add_subplot(projection="3d" if n_obj == 3 else None)
-    if n_obj > 3 and len(F):
-        F, ends = share_of_range(F, F)
+    (F,), ends = in_common_ranges([F])
+    if ends:
         names = [f"{name}\n{a}\nto {b}" for name, (a, b) in zip(names, ends, strict=True)]
         ax.set_ylabel("share of each objective's range")
     draw_points(ax, F, COLOURS["nsga2"], ms=3.5)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from modo.core.checks import checked, checked_int, known
 from modo.study.cells import Text, bold, formatted, number, with_deviation
 from modo.study.outcomes import Outcomes
 from modo.study.score_set import Row
-from modo.study.statistics import ALPHA, friedman, holm, rank_sum, runs_needed, too_few
+from modo.study.statistics import ALPHA, friedman, holm, rank_sum, too_few
 from modo.study.table import Table
 
 if TYPE_CHECKING:
@@ -97,7 +98,7 @@ class Comparison(Outcomes):
             for p in self._scored_by(metric)
         ]
         direction = f"{better} is better" if better else "neither more nor less is better"
-        runs = self.usual_runs()
+        runs = self.usual_runs
         sentences = [f"{self.title(metric)} ({direction}): mean (deviation) of {runs} runs."]
         if len(tests):
             shortage = self.too_few_runs(tests, baseline, correction)
@@ -113,35 +114,28 @@ class Comparison(Outcomes):
 
     def too_few_runs(self, tests: Any, baseline: str, correction: bool = True) -> list[str]:
         """A sentence, if any of these tests would have been a tie whatever its runs had scored."""
-        ties = tests[tests["outcome"] == "tie"]
-        blind = []
-        for problem, other in zip(ties["problem"], ties["rival"], strict=True):
-            n, m = (len(self.entries[problem, a].rows) for a in (baseline, other))
-            if too_few([(n, m)], len(ties) if correction else 1):  # Holm's next step
-                blind.append(other)
-        if not blind:
-            return []
+        ties = tests.loc[tests["outcome"] == "tie", ["problem", "rival"]].to_numpy()
+        runs = {place: len(entry.rows) for place, entry in self.entries.items()}
+        # Holm's next step is shared among the ties, and its first among all the tests.
+        next_step, first_step = (len(ties), len(tests)) if correction else (1, 1)
+        blind = [a for p, a in ties if too_few([(runs[p, baseline], runs[p, a])], next_step)]
+        needed = next(n for n in count(1) if not too_few([(n, n)], first_step))
         names = ", ".join(map(self.name, dict.fromkeys(blind)))
         which = "any test" if len(blind) == len(tests) else f"{len(blind)} of the tests, of {names}"
-        return [
-            f"There are too few runs to tell a difference in {which}. That needs at least "
-            f"{runs_needed(len(tests) if correction else 1)} runs of each algorithm."
-        ]
+        advice = f"That needs at least {needed} runs of each algorithm."
+        return [f"There are too few runs to tell in {which}. {advice}"] if blind else []
 
     def _surprises(self, metric: str, baseline: str, tests: "pd.DataFrame") -> list[str]:
         """Where a test goes against the means, or the metric tells nothing."""
         sentences = []
-        loss = self.metric(metric).loss
-        decided = tests.loc[tests["outcome"] != "tie", ["problem", "rival", "outcome"]]
-        for problem, other, outcome in decided.to_numpy():
+        for problem, other, outcome in tests[["problem", "rival", "outcome"]].to_numpy():
             pair = (baseline, other) if outcome == "win" else (other, baseline)
-            winners, losers = (loss(self.mean(problem, a, metric)) for a in pair)
-            if winners > losers:
-                winner, loser = map(self.name, pair)
-                medians = (number(self.median(problem, a, metric)) for a in pair)
+            first, second = (self.metric(metric).loss(self.mean(problem, a, metric)) for a in pair)
+            if outcome != "tie" and first > second:
+                medians = " and ".join(number(self.median(problem, a, metric)) for a in pair)
                 sentences.append(
-                    f"On {self.title(problem)}, the test prefers {winner} to {loser} despite the "
-                    f"means: their medians are {' and '.join(medians)}."
+                    f"On {self.title(problem)}, the test prefers {self.name(pair[0])} to "
+                    f"{self.name(pair[1])} despite the means: their medians are {medians}."
                 )
         for problem in self._scored_by(metric):
             rows = [row for a in self.present(problem) for row in self.entries[problem, a].rows]
@@ -171,10 +165,8 @@ class Comparison(Outcomes):
         equals = {a for a in present if means[a] == means[leader] and a not in beaten}
         best = equals if self.metric(metric).better and len(equals) < len(present) else set()
         row: Row = {"problem": self.heading(problem)}
-        for algorithm in self.algorithms:
-            if (problem, algorithm) not in self.entries:
-                row[self.column(algorithm)] = ""
-                continue
+        row |= dict.fromkeys(map(self.column, self.algorithms), "")
+        for algorithm in present:
             mean = self.mean(problem, algorithm, metric)
             deviation = self.deviation(problem, algorithm, metric)
             failed = sum(not run["feasible"] for run in self.entries[problem, algorithm].rows)
@@ -233,7 +225,7 @@ class Comparison(Outcomes):
     def plot_convergence(
         self, *, width: float | None = None, columns: int | None = None
     ) -> "Figure":
-        """The first metric's median and quartiles by evaluations. `plot_fronts` has the keywords."""
+        """The first metric's median and quartiles over a run. `plot_fronts` has the keywords."""
         from modo.study import plots
 
         return plots.convergence(self, width, columns)
@@ -252,8 +244,7 @@ class Comparison(Outcomes):
         from modo.study import plots
 
         metric = self._metric(metric)
-        basis = self._ranked_by(metric)
-        return plots.critical_differences(self, basis, *self.mean_ranks(metric), width)
+        return plots.mean_ranks(self, self._ranked_by(metric), *self.mean_ranks(metric), width)
 
     def _metric(self, metric: str | None) -> str:
         return known("metric", metric or self.metrics[0], self.metrics)

@@ -21,8 +21,6 @@ _LATEX = {
     "ϵ": r"$\epsilon$",
     "∞": r"$\infty$",
     "→": r"$\to$",
-    "·": r"$\cdot$",
-    "°": r"$^\circ$",
     "$": r"$\$$",  # the text font's is a bitmap in some installations
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -49,7 +47,7 @@ _LATEX = {
     "❌": r"$\times$",
 }
 # What pdflatex can set with no package: these, and Latin letters with these accents.
-_LETTERS = "ßøØłŁæÆœŒ–—‘’“”…"
+_LETTERS = "ßøØłŁæÆœŒ–—‘’“”…ı¡¿·°£€§©÷←↑↓•"
 _ACCENTED = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
 _SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 

@@ -1,11 +1,11 @@
 """The runs of several algorithms on several problems, and the plain statistics of their scores."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
+from statistics import multimode
 from typing import Self
 
 import numpy as np
@@ -19,6 +19,11 @@ from modo.study.scoring import front_of, losses, median_run
 from modo.study.store import Runs
 
 Names = Iterable[str] | str | None
+ALL_ALIKE = (
+    "the same scores in all {runs} runs. If it ignores the seed, they are one run, and no test of "
+    "them is valid."
+)
+SOME_ALIKE = "only {distinct} distinct scores in {runs} runs. If some are copies, tests mislead."
 
 
 @dataclass
@@ -50,17 +55,8 @@ class Entry:
         """A finding, if some runs score alike in every metric, as copies of one run do."""
         rows = [row for row in self.rows if row["feasible"]]
         distinct = len({str([row[name] for name in task.metrics]) for row in rows})  # NaN is NaN
-        if distinct == len(rows):
-            return []
-        if distinct == 1:
-            return [
-                f"the same scores in all {len(rows)} runs. If it ignores the seed, they are one "
-                "run, and no test of them is valid."
-            ]
-        return [
-            f"only {distinct} distinct results in {len(rows)} runs. If a run is repeated or listed "
-            "twice, no test of them is valid."
-        ]
+        finding = ALL_ALIKE if distinct == 1 else SOME_ALIKE
+        return [finding.format(distinct=distinct, runs=len(rows))] if distinct < len(rows) else []
 
 
 def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], Entry]:
@@ -99,6 +95,8 @@ class Outcomes:
         self.problems = list(dict.fromkeys(problem for problem, _ in self.entries))
         self.algorithms = list(dict.fromkeys(algorithm for _, algorithm in self.entries))
         self.metrics = list(dict.fromkeys(m for p in self.problems for m in self.tasks[p].metrics))
+        self.whole = list(dict.fromkeys([*self.whole, *self.algorithms]))
+        self.usual_runs = max(multimode(len(e.rows) for e in self.entries.values()), default=0)
 
     def select(self, algorithms: Names = None, problems: Names = None) -> Self:
         """A part of these runs, in the given order. Each algorithm keeps its look in plots."""
@@ -106,8 +104,7 @@ class Outcomes:
         wanted = _listed(algorithms, self.algorithms)
         columns = [known("algorithm", a, self.algorithms) for a in wanted]
         pairs = [(p, a) for p in rows for a in columns if (p, a) in self.entries]
-        entries = {pair: self.entries[pair] for pair in pairs}
-        part = replace(self, entries=entries, whole=self.whole or self.algorithms)
+        part = replace(self, entries={pair: self.entries[pair] for pair in pairs})
         part.algorithms.sort(key=columns.index)  # also if one lacks the first problem
         return part
 
@@ -141,34 +138,28 @@ class Outcomes:
         """An algorithm as figures and sentences name it."""
         return self.column(algorithm).shown
 
-    def usual_runs(self) -> int:
-        """The most common number of runs. `caveats` names whoever has another."""
-        counts = Counter(len(entry.rows) for entry in self.entries.values())
-        return max(counts, key=lambda runs: (counts[runs], runs), default=0)
-
-    def _findings(self, problem: str, algorithm: str, metric: str | None, usual: int) -> list[str]:
+    def _findings(self, problem: str, algorithm: str, metric: str | None) -> list[str]:
         """What to know of an algorithm's runs on a problem, as phrases that follow "has"."""
         if (problem, algorithm) not in self.entries:
             return ["no runs."]
         entry, task = self.entries[problem, algorithm], self.tasks[problem]
         findings, runs = [*entry.findings, *entry.repeats(task)], len(entry.rows)
-        if runs != usual:
-            findings.append(f"{runs} run{'s' * (runs > 1)}, not {usual}.")
+        if runs != self.usual_runs:
+            findings.append(f"{runs} run{'s' * (runs > 1)}, not {self.usual_runs}.")
         if failed := sum(not row["feasible"] for row in entry.rows):
             findings.append(f"no feasible point in {failed} of {runs} runs.")
         if metric and metric in task.metrics:
             if (valued := len(self.values(problem, algorithm, metric))) < runs:
                 findings.append(f"a value in only {valued} of {runs} runs.")
-        return list(dict.fromkeys(findings))
+        return findings
 
     def caveats(self, metric: str | None = None) -> list[str]:
         """What the scores rest on, as sentences for a caption."""
         places: dict[str, list[str]] = {}  # the problems of which each thing is said
         for problem in self.among(self.problem_notes):
             places.setdefault(self.problem_notes[problem], []).append(self.title(problem))
-        usual = self.usual_runs()
         for problem, algorithm in product(self.problems, self.algorithms):
-            for finding in self._findings(problem, algorithm, metric, usual):
+            for finding in self._findings(problem, algorithm, metric):
                 said = f"{self.name(algorithm)} has {finding}"
                 places.setdefault(said, []).append(self.title(problem))
         sentences = [*self.notes, *(entry.note for entry in self.entries.values())]

@@ -1,6 +1,7 @@
 """The plots of a comparison."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -11,7 +12,9 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from modo.core import drawing
 from modo.core.arrays import Floats
-from modo.core.drawing import draw_points, label_axes, literal, panels, styled, wrapped
+from modo.core.checks import checked_int
+from modo.core.drawing import draw_points, label_axes, looks_of, panels, styled, wrapped
+from modo.operators.staircase import is_beaten
 from modo.problems.problem import Problem
 from modo.study.outcomes import Outcomes
 from modo.study.scoring import curve_steps
@@ -19,25 +22,23 @@ from modo.study.scoring import curve_steps
 MARKERS = drawing.MARKERS
 CURVE_POINTS, SURFACE_POINTS = 1000, 400  # of a true front, enough to look solid
 FEW_POINTS = 50  # a true front of fewer is drawn with larger dots
+PALE = "#CFCFCF"  # a true front, from which every colour stands out in black and white
 QUARTILES = 0.25, 0.75
 MAX_OVERLAID = {2: 4}  # algorithms that can be told apart in one panel, by objectives; or else 2
-PAGE_WIDTH, MAX_PANEL = 9, 3.6  # inches
-INDENT = 0.6  # inches that an axis's labels, or a legend's key, take from the room for a name
-ROW_SHARE = 0.72  # of a panel's usual height, which is enough without labels
+PAGE_WIDTH, PAGE_HEIGHT = 9, 8.5  # inches
+MIN_PANEL, MAX_PANEL, MIN_ROW = 1.25, 3.6, 0.85  # inches in which a front can be read
 MARGIN = 0.04  # around an attainment plot, as a share of its range
+SHARES = -1, -0.7, -0.4, -0.1, 0.1, 0.4, 0.7, 1  # the bands of a difference in attainment
 SURFACES = {"best": (0, 0.7), "median": (50, 1.6), "worst": (100, 0.7)}  # percentile, line width
 
 
-def _looks(runs: Outcomes) -> dict[str, dict[str, Any]]:
-    return drawing.looks_of(list(dict.fromkeys([*runs.whole, *runs.algorithms])))
+def _columns(given: int | None, width: float | None, most: int = 4) -> int:
+    """The panels in a row: as many as were asked for, or else as fit, up to `most`."""
+    fitting = most if width is None else width // (MIN_PANEL * drawing.type_scale())
+    return int(np.clip(fitting, 1, most)) if given is None else checked_int("columns", given, 1)
 
 
-def _columns_in(width: float | None, most: int) -> int:
-    """How many panels fit side by side, up to `most`."""
-    fitting = most if width is None else width // (drawing.MIN_PANEL * drawing.type_scale())
-    return int(np.clip(fitting, 1, most))
-
-
+@lru_cache(maxsize=32)  # every algorithm's panel asks for it
 def _true_front(problem: Problem) -> Floats:
     try:
         return problem.pareto_front(CURVE_POINTS if problem.n_obj == 2 else SURFACE_POINTS)
@@ -45,19 +46,19 @@ def _true_front(problem: Problem) -> Floats:
         return np.empty((0, problem.n_obj))
 
 
-def draw_problem(ax: Any, problem: Problem, front: Floats) -> None:
-    """Label the axes, and draw the true front if it is known."""
+def _draw_true_front(ax: Any, front: Floats) -> None:
     if len(front):
-        look: Any = {"ms": 1.2 if len(front) > FEW_POINTS else 5, "zorder": 0, "rasterized": True}
-        draw_points(ax, front, drawing.TRUE_FRONT, "true front", **look)
-    label_objectives(ax, problem)
+        size = 1.2 if len(front) > FEW_POINTS else 5
+        draw_points(ax, front, PALE, "true front", ms=size, zorder=0, rasterized=True)
 
 
-def label_objectives(ax: Any, problem: Problem) -> None:
-    names = [f"$f_{{{j + 1}}}$" for j in range(problem.n_obj)]
-    for j in problem.maximize:
-        names[j] += " (max)"
+def label_objectives(ax: Any, problem: Problem, ends: Sequence[tuple[str, str]] = ()) -> None:
+    """`ends` are the least and greatest values on parallel coordinates."""
+    names = [f"$f_{{{j + 1}}}$" + " (max)" * (j in problem.maximize) for j in range(problem.n_obj)]
     label_axes(ax, names)
+    if ends:
+        ranges = [f"{name}: {a} to {b}" for name, (a, b) in zip(names, ends, strict=True)]
+        ax.set_xticks(range(len(names)), ranges, rotation=90, size="small")
 
 
 def log_scale(ax: Any) -> None:
@@ -75,61 +76,51 @@ def log_scale(ax: Any) -> None:
 
 def _draw_median_runs(ax: Any, runs: Outcomes, problem: str, *algorithms: str) -> None:
     """Over the true front. Parallel coordinates span the range of all algorithms' median runs."""
-    solved, looks = runs.tasks[problem].problem, _looks(runs)
-    truth = _true_front(solved)
-    fronts = {a: runs.median_front(problem, a) for a in runs.present(problem)}
-    among, ends = np.vstack([truth, *fronts.values()]), []
-    if solved.n_obj > 3 and len(among):
-        truth, ends = drawing.share_of_range(truth, among)
-        fronts = {a: drawing.share_of_range(F, among)[0] for a, F in fronts.items()}
-    draw_problem(ax, solved, truth)
-    if ends:
-        names = zip(ax.get_xticklabels(), ends, strict=True)
-        ranges = [f"{name.get_text()}: {low} to {high}" for name, (low, high) in names]
-        ax.set_xticks(ax.get_xticks(), ranges, rotation=90, size="small")
-    for place, algorithm in enumerate(a for a in algorithms if a in fronts):
-        look = looks[algorithm] | {"ms": 3.2, "mew": 0.6, "zorder": 9 - place / 9}  # first on top
-        name = wrapped(runs.name(algorithm), ax.figure.get_figwidth() - INDENT)
-        label = name if len(algorithms) > 1 else None
-        draw_points(ax, fronts[algorithm], look.pop("color"), label, mfc="none", **look)
+    solved = runs.tasks[problem].problem
+    fronts = [runs.median_front(problem, a) for a in runs.present(problem)]
+    fronts, ends = drawing.in_common_ranges([*fronts, _true_front(solved)])
+    if ax.name == "3d":  # shared axes in three dimensions go by the last panel alone
+        ax.auto_scale_xyz(*np.vstack(fronts).T)
+    _draw_true_front(ax, fronts.pop())
+    label_objectives(ax, solved, ends)
+    for place, (algorithm, F) in enumerate(zip(runs.present(problem), fronts, strict=True)):
+        if algorithm in algorithms:
+            look = looks_of(runs.whole)[algorithm] | {"zorder": 9 - place / 9}  # first on top
+            name = wrapped(runs.name(algorithm), ax.figure.get_figwidth())
+            look |= {"label": name, "mfc": "none"} if len(algorithms) > 1 else {"ms": 2.6}
+            draw_points(ax, F, look.pop("color"), **{"ms": 3.6, "mew": 0.6, "alpha": 1} | look)
 
 
 @styled
 def median_fronts(runs: Outcomes, width: float | None, columns: int | None) -> Figure:
-    """A panel for each problem. Too many algorithms to overlay get a panel each, in a row each."""
+    """A panel for each problem. Too many algorithms to overlay get a row of panels each."""
     n_obj = {problem: runs.tasks[problem].problem.n_obj for problem in runs.problems}
     is_apart = len(runs.algorithms) > MAX_OVERLAID.get(max(n_obj.values()), 2)
-    if columns is None:
-        columns = _columns_in(width, len(n_obj) if is_apart and len(n_obj) > 1 else 4)
+    fits_a_row = is_apart and 1 < len(n_obj) <= PAGE_WIDTH / MIN_PANEL
+    columns = _columns(columns, width, len(n_obj) if fits_a_row else 4)
     if is_apart and not columns == len(n_obj) > 1:
         return front_panels(runs, runs.algorithms, runs.problems, columns=columns, width=width)
     groups = [[a] for a in runs.algorithms] if is_apart else [runs.algorithms]
     places = list(product(groups, runs.problems))
-    figure, axes = panels(len(places), columns, [n_obj[p] == 3 for _, p in places], width=width)
+    solid = [n_obj[problem] == 3 for _, problem in places]
+    figure, axes = panels(len(places), columns, solid, 1.5 if is_apart else 2.5, width)
+    if is_apart:  # on one page, if the rows stay readable
+        figure.set_figheight(np.clip(PAGE_HEIGHT, MIN_ROW * len(groups), figure.get_figheight()))
     for i, (ax, (group, problem)) in enumerate(zip(axes, places, strict=True)):
         _share_axes(ax, axes[i % len(n_obj)])
         _draw_median_runs(ax, runs, problem, *group)
-        if i < len(n_obj):
-            title = wrapped(runs.title(problem), figure.get_figwidth() / columns - INDENT / 2)
-            ax.set_title(title + "\n" * is_apart)  # above the row's name
+        title = wrapped(runs.title(problem), figure.get_figwidth() / columns)
+        ax.set_title(title + "\n" * is_apart if i < len(n_obj) else " ", pad=3)  # room for a name
         if is_apart and i % columns == 0:
-            ax.set_title(literal(runs.name(group[0])), loc="left", style="italic", pad=3)
-        if group is not groups[-1]:
-            _unlabel(ax)
-    if is_apart:
-        figure.set_figheight(figure.get_figheight() * ROW_SHARE)
+            name = wrapped(runs.name(*group), figure.get_figwidth())
+            ax.annotate(name, (0, 1.07), xycoords="axes fraction", style="italic", in_layout=False)
+        if is_apart and ax.name == "3d":
+            ax.locator_params(nbins=1)
+        if group is not groups[-1]:  # the foot of a column has its scales
+            ax.tick_params(labelbottom=False, labelleft=ax.name != "3d")
+            ax.update({f"{axis}label": "" for axis in ("xyz" if ax.name == "3d" else "x")})
     drawing.shared_legend(figure, min(len(axes) + 1, 5))
     return figure
-
-
-def _unlabel(ax: Any) -> None:
-    """Leave the scales to the panel at the foot of the column, but for a flat panel's y."""
-    ax.set(xlabel="", ylabel="")
-    ax.tick_params(labelbottom=False)
-    if ax.name == "3d":
-        ax.set(zlabel="")
-        ax.tick_params(labelleft=False)
-        ax.set_box_aspect(None, zoom=1.1)
 
 
 def _share_axes(ax: Any, first: Any) -> None:
@@ -158,7 +149,7 @@ def front_panels(
     solid = [runs.tasks[problem].problem.n_obj == 3 and not flat for problem, _ in runs.entries]
     columns = len(algorithms) if columns is None else columns
     figure, axes = panels(len(solid), columns, solid, min(PAGE_WIDTH / columns, MAX_PANEL), width)
-    room = figure.get_figwidth() / min(columns, len(axes)) - INDENT / 2
+    room = figure.get_figwidth() / min(columns, len(axes))
     firsts: dict[str, Any] = {}
     for ax, (problem, algorithm) in zip(axes, runs.entries, strict=True):
         _share_axes(ax, firsts.setdefault(problem, ax))
@@ -176,73 +167,55 @@ def left_out(problems: Iterable[str]) -> Figure:
 
 
 @styled
-def convergence(
-    comparison: Outcomes, width: float | None = None, columns: int | None = None
-) -> Figure:
-    looks = _looks(comparison)
-    drawn = {place: entry for place, entry in comparison.entries.items() if entry.curves}
+def convergence(runs: Outcomes, width: float | None = None, columns: int | None = None) -> Figure:
+    drawn = {place: entry for place, entry in runs.entries.items() if entry.curves}
     problems = list(dict.fromkeys(problem for problem, _ in drawn))
     if not problems:
         raise ValueError("These runs have no history, so there is no convergence to plot.")
-    columns = _columns_in(width, 4) if columns is None else columns
+    columns = _columns(columns, width)
     figure, axes = panels(len(problems), columns, width=width)
-    room = figure.get_figwidth() - INDENT
+    width = figure.get_figwidth()
     for ax, problem in zip(axes, problems, strict=True):
-        task = comparison.tasks[problem]
+        task = runs.tasks[problem]
         thousands = np.array(curve_steps(task)) / 1000
-        for i, algorithm in enumerate(a for a in comparison.algorithms if (problem, a) in drawn):
-            curves, look = drawn[problem, algorithm].curves, looks[algorithm]
+        for i, algorithm in enumerate(a for a in runs.algorithms if (problem, a) in drawn):
+            curves, look = drawn[problem, algorithm].curves, looks_of(runs.whole)[algorithm]
             low, high = np.quantile(curves, QUARTILES, axis=0, method="nearest")
-            ax.fill_between(thousands, low, high, color=look["color"], alpha=0.12, lw=0)
-            marks = {"markevery": (i * 0.03, 0.3), "ms": 4}  # staggered, so that they stay apart
-            label = wrapped(comparison.name(algorithm), room)
+            shade = min(0.15, 0.4 / len(runs.algorithms))  # many bands must not hide a line
+            ax.fill_between(thousands, low, high, color=look["color"], alpha=shade, lw=0)
+            marks = {"markevery": (i * 0.03, 0.25), "ms": 4}  # staggered, so that they stay apart
+            label = wrapped(runs.name(algorithm), width)
             ax.plot(thousands, np.median(curves, axis=0), lw=1.1, label=label, **look, **marks)
         ax.set(
-            title=wrapped(comparison.title(problem), room / min(columns, len(axes))),
+            title=wrapped(runs.title(problem), width / min(columns, len(axes))),
             xlabel="thousands of evaluations",
-            ylabel=comparison.title(task.main_metric),
+            ylabel=runs.title(task.main_metric),
         )
         if task.metrics[task.main_metric].better == "lower":
             log_scale(ax)
-    for algorithm in dict.fromkeys(a for p, a in comparison.entries if (p, a) not in drawn):
-        note = f"Left out, as it has no history: {comparison.name(algorithm)}"
-        axes[-1].plot([], [], " ", label=wrapped(note, room))
+    for algorithm in dict.fromkeys(a for p, a in runs.entries if (p, a) not in drawn):
+        note = f"Left out, as it has no history: {runs.name(algorithm)}"
+        axes[-1].plot([], [], " ", label=wrapped(note, width))
     drawing.shared_legend(figure, min(len(axes) + 1, 4))
     return figure
 
 
-def _attainment_surface(fronts: list[Floats], percent: int, low: Floats, high: Floats) -> Floats:
+def _attainment_surface(fronts: list[Floats], percent: int, high: Floats) -> Floats:
     """The corners of what so many percent of the runs attain, out to the edges of the box."""
-    outside = 2 * high - low
-    filled = [F if len(F) else outside[None] for F in fronts]  # an empty run attains nothing
-    run_of_point = np.repeat(np.arange(1, len(filled) + 1), [len(F) for F in filled])
-    corners = moocore.eaf(np.vstack(filled), run_of_point, percentiles=[percent])[:, :2]
+    run_of_point = np.repeat(np.arange(1, len(fronts) + 1), [len(F) for F in fronts])
+    corners = moocore.eaf(np.vstack(fronts), run_of_point, percentiles=[percent])[:, :2]
     return np.vstack([[corners[0, 0], high[1]], corners, [high[0], corners[-1, 1]]])
 
 
-def _share_attaining(fronts: list[Floats], x: Floats, y: Floats) -> Floats:
-    """[y, x]: the share of runs in which some point weakly dominates that place."""
-    attained = []
-    for F in fronts:
-        left_of = F[:, 0] <= x[:, None]
-        lowest = np.where(left_of, F[:, 1], np.inf).min(axis=1, initial=np.inf)
-        attained.append(y[:, None] >= lowest)
-    shares: Floats = np.mean(attained, axis=0)
-    return shares
-
-
-def _draw_difference(
-    ax: Any, runs: dict[str, list[Floats]], low: Floats, high: Floats, signs: Floats
-) -> None:
-    x, y = np.linspace(low, high, SURFACE_POINTS).T
-    first, second = runs
-    difference = _share_attaining(runs[first], x, y) - _share_attaining(runs[second], x, y)
-    look = {"cmap": "PuOr_r", "vmin": -1, "vmax": 1, "alpha": 0.7, "zorder": -1}
-    image = ax.pcolormesh(x * signs[0], y * signs[1], difference, rasterized=True, **look)
-    # In black and white the two colours are alike, so one is hatched.
-    ax.contourf(x * signs[0], y * signs[1], difference, [-2, -1e-9], colors="none", hatches=["///"])
-    label = f"share of runs: {first} less {second} (hatched below 0)"
-    ax.figure.colorbar(image, label=wrapped(label, 0.6 * ax.figure.get_figheight()))
+def _draw_difference(ax: Any, runs: dict[str, list[Floats]], box: Floats, signs: Floats) -> None:
+    """The difference in the share of runs that attain each place. Hatching shows its sign."""
+    grid = np.stack(np.meshgrid(*np.linspace(box[0], box[1], SURFACE_POINTS).T), axis=-1)
+    attained = ([is_beaten(grid.reshape(-1, 2), F, True) for F in runs[name]] for name in runs)
+    first, second = (np.mean(flags, axis=0).reshape(grid.shape[:2]) for flags in attained)
+    look = {"cmap": "PuOr_r", "alpha": 0.7, "zorder": -1, "hatches": ["///"] * 3 + [""] * 4}
+    image = ax.contourf(*np.moveaxis(grid * signs, -1, 0), first - second, SHARES, **look)
+    label = f"share of runs: {' less '.join(runs)}"
+    ax.figure.colorbar(image, label=wrapped(label, 0.8 * ax.figure.get_figheight()))
 
 
 @styled
@@ -262,20 +235,22 @@ def attainment(comparison: Outcomes, width: float) -> Figure:
         raise ValueError(f"No run found a feasible point of {name}.")
     margin = MARGIN * np.ptp(everything, axis=0)
     low, high = everything.min(axis=0) - margin, everything.max(axis=0) + margin
+    outside = 2 * high[None] - low  # stands for an empty run, which attains nothing
+    runs = {a: [F if len(F) else outside for F in fronts] for a, fronts in runs.items()}
 
     figure = drawing.new_figure(width, 0.7 * width + drawing.LEGEND_HEIGHT)
-    ax = figure.add_subplot(title=wrapped(comparison.title(name), width - INDENT))
-    draw_problem(ax, problem, _true_front(problem))
-    levels = list(SURFACES) if len(runs) == 1 else ["median"]
+    ax = figure.add_subplot(title=wrapped(comparison.title(name), width))
+    _draw_true_front(ax, _true_front(problem))
+    label_objectives(ax, problem)
     for algorithm, fronts in runs.items():
-        for level in levels:
+        for level in SURFACES if len(runs) == 1 else ["median"]:
             percent, thickness = SURFACES[level]
-            corners = _attainment_surface(fronts, percent, low, high) * signs
-            label = wrapped(f"{comparison.name(algorithm)}, {level}", width - INDENT)
-            look = _looks(comparison)[algorithm] | {"lw": thickness, "ms": 3 * thickness}
+            corners = _attainment_surface(fronts, percent, high) * signs
+            label = wrapped(f"{comparison.name(algorithm)}, {level}", width)
+            look = looks_of(comparison.whole)[algorithm] | {"lw": thickness, "ms": 3 * thickness}
             ax.step(*corners.T, where="post", label=label, markevery=0.2, **look)
     if len(runs) == 2:
-        _draw_difference(ax, runs, low, high, signs)
+        _draw_difference(ax, runs, np.array([low, high]), signs)
     limits = np.sort([low * signs, high * signs], axis=0)
     ax.set(xlim=limits[:, 0], ylim=limits[:, 1])
     drawing.shared_legend(figure)
@@ -283,26 +258,25 @@ def attainment(comparison: Outcomes, width: float) -> Figure:
 
 
 @styled
-def critical_differences(
+def mean_ranks(
     runs: Outcomes, basis: str, ranks: dict[str, float], p: float, critical: float, width: float
 ) -> Figure:
     """Mean ranks, with a bar across each group whose ranks are within the critical difference."""
-    names = [wrapped(runs.name(algorithm), width / 2) for algorithm in ranks]
+    names = [wrapped(runs.name(algorithm), 0.65 * width) for algorithm in ranks]
     lines = max(name.count("\n") + 2 for name in names)  # of type in a row, with one as a gap
     figure = drawing.new_figure(width, (1.3 + 0.15 * lines * len(ranks)) * drawing.type_scale())
-    ax = figure.add_subplot()
+    ax = figure.add_subplot(xlim=(0.8, len(ranks) + 0.2), ylim=(len(ranks) - 0.5, -0.5))
     means = np.array(list(ranks.values()))
     reached = 0  # the last algorithm under a bar so far
     for i, algorithm in enumerate(ranks):
-        ax.plot(means[i], i, ms=7, **_looks(runs)[algorithm])
+        ax.plot(means[i], i, ms=7, **looks_of(runs.whole)[algorithm])
         last = int(np.flatnonzero(means - means[i] <= critical)[-1])
         if last > max(reached, i):
             ax.plot(means[[i, last]], [i, i], color="#444444", lw=2, zorder=0)
             ax.plot(means[[last, last]], [i, last], color="#444444", lw=0.6, ls=":", zorder=0)
             reached = last
     ax.set_yticks(range(len(ranks)), names)
-    ax.set(xlim=(0.8, len(ranks) + 0.2), ylim=(len(ranks) - 0.5, -0.5))
     title = f"A bar spans ranks within the critical difference, {critical:.2f}"
-    figure.suptitle(wrapped(f"{title} (Friedman's p = {p:.2g})", width - INDENT), size="medium")
-    figure.supxlabel(wrapped(f"{basis} 1 is best.", width - INDENT), size="medium")
+    figure.suptitle(wrapped(f"{title} (Friedman's p = {p:.2g})", width), size="medium")
+    figure.supxlabel(wrapped(f"{basis} 1 is best.", width), size="medium")
     return figure

@@ -1,6 +1,5 @@
 """Rank tests and effect sizes."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from functools import lru_cache
@@ -67,11 +66,6 @@ def too_few(sizes: Sequence[tuple[int, int]], tests: int | None = None) -> bool:
     """Whether no samples of these sizes could differ, with Holm's correction for so many tests."""
     least_p = min(2 / math.comb(n + m, n) for n, m in sizes)
     return least_p * (tests or len(sizes)) >= ALPHA
-
-
-def runs_needed(tests: int) -> int:
-    """The fewest runs a side with which one of so many tests could show a difference."""
-    return next(n for n in itertools.count(1) if not too_few([(n, n)], tests))
 
 
 def friedman(losses: Floats) -> tuple[Floats, float, float]:
