@@ -55,7 +55,7 @@ Maximize = Iterable[int] | bool
 
 def as_points(name: str, points: Any, n_obj: int | None = None) -> Floats:
     """`points` as finite floats, one row a point, or an error that calls them `name`."""
-    array = np.ascontiguousarray(np.ma.asarray(points, dtype=float).filled(np.nan))
+    array: Floats = np.ascontiguousarray(np.ma.asarray(points, dtype=float).filled(np.nan))
     if array.size == 0:
         return np.empty((0, n_obj or array.shape[-1]))
     if array.ndim != 2 or n_obj not in (None, 0, array.shape[1]):

@@ -120,3 +120,11 @@ def test_data_frames_are_matched_by_their_columns():
     assert modo.indicators.igd(frame, frame.set_axis(["f1", "f2"], axis=1)) == 0
     with pytest.raises(ValueError, match="objectives .* differ"):
         modo.indicators.igd(frame, frame.set_axis(["mass", "price"], axis=1))
+
+
+def test_masked_rows_are_refused_rather_than_scored():
+    F = np.ma.array([[1.0, 1], [0, 0]], mask=[[0, 0], [1, 1]])
+    for points in F, list(F):
+        with pytest.raises(ValueError, match="Row 1 of F .* is masked"):
+            indicators.hypervolume(points, [2, 2])
+    assert indicators.hypervolume(F[:1], [2, 2]) == 1

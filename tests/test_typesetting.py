@@ -31,7 +31,8 @@ def faults_of(bodies, folder, packages=""):
     document = folder / "tables.tex"
     body = "\n\\clearpage\n".join(bodies)
     document.write_text(
-        f"\\documentclass{{article}}{packages}\\begin{{document}}\n{body}\n\\end{{document}}"
+        f"\\documentclass{{article}}{packages}\\begin{{document}}\n{body}\n\\end{{document}}",
+        encoding="utf-8",
     )
     return faults(document, folder)
 
@@ -63,3 +64,21 @@ def test_any_names_and_sizes_fit_both_bare_and_as_a_float(tmp_path):
         for n, table in enumerate(tables)
     ]
     assert faults_of(floats, tmp_path, r"\usepackage{booktabs}") == []
+
+
+def test_any_character_compiles_and_those_of_mathematics_are_set_as_such(tmp_path):
+    names = [
+        "ϵ-DE",
+        "ΣΩ µ ϕ",
+        "f₁²",
+        "Gödel, Łukasz",
+        "中文",
+        "ą",
+        "L∞ →",
+        "a\u200bb\x07",
+        "🙂" * 30,
+    ]
+    table = Table(({"name": name} for name in names), " ".join(names))
+    assert faults_of([table.to_latex(), table.to_latex(columns=2)], tmp_path) == []
+    for expected in r"$\epsilon$-DE", r"$\Sigma$$\Omega$", r"\textsuperscript{2}", "Gödel, Łukasz":
+        assert expected in table.to_latex()

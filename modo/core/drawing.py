@@ -113,10 +113,10 @@ class NotebookFigure(Figure):
     def savefig(self, fname: Any, **options: Any) -> None:
         """Cropped, and with no date or version in the file, so equal figures are equal bytes."""
         kind = options.get("format") or Path(str(fname)).suffix[1:]
-        blank = dict.fromkeys(DATED.get(kind.lower(), [])) or None
+        options.setdefault("metadata", dict.fromkeys(DATED.get(kind.lower(), [])) or None)
         # PdfPages embeds its fonts on closing, and they must be of the type that was drawn with.
         with _unless_set(SAVING if isinstance(fname, PdfPages) else STYLE | SAVING):
-            super().savefig(fname, **{"metadata": blank} | options)
+            super().savefig(fname, **options)
 
     def write(self, file: IO[bytes], kind: str) -> None:
         self.savefig(file, format=kind)

@@ -85,7 +85,7 @@ def _draw_median_runs(ax: Any, runs: Outcomes, problem: str, *algorithms: str) -
     label_objectives(ax, solved, ends)
     for place, (algorithm, F) in enumerate(zip(runs.present(problem), fronts, strict=True)):
         if algorithm in algorithms:
-            look = looks_of(runs.whole)[algorithm] | {"zorder": 9 - place / 9}  # first on top
+            look: Any = {"zorder": 9 - place / 9} | looks_of(runs.whole)[algorithm]  # first on top
             name = wrapped(runs.name(algorithm), ax.figure.get_figwidth())
             look |= {"label": name, "mfc": "none"} if len(algorithms) > 1 else {"ms": 2.6}
             draw_points(ax, F, look.pop("color"), **{"ms": 3.6, "mew": 0.6, "alpha": 1} | look)
@@ -244,10 +244,10 @@ def attainment(comparison: Outcomes, width: float) -> Figure:
     label_objectives(ax, problem)
     for algorithm, fronts in runs.items():
         for level in SURFACES if len(runs) == 1 else ["median"]:
-            percent, thickness = SURFACES[level]
+            percent, thick = SURFACES[level]
             corners = _attainment_surface(fronts, percent, high) * signs
             label = wrapped(f"{comparison.name(algorithm)}, {level}", width)
-            look = looks_of(comparison.whole)[algorithm] | {"lw": thickness, "ms": 3 * thickness}
+            look: Any = looks_of(comparison.whole)[algorithm] | {"lw": thick, "ms": 3 * thick}
             ax.step(*corners.T, where="post", label=label, markevery=0.2, **look)
     if len(runs) == 2:
         _draw_difference(ax, runs, np.array([low, high]), signs)

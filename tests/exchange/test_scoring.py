@@ -76,3 +76,11 @@ def test_a_name_stays_text_on_any_console(score):
 def test_a_refusal_names_the_flag(score, text, flags, advice):
     with pytest.raises(SystemExit, match=advice):
         score(text, *flags)
+
+
+def test_the_command_makes_the_checks_that_compare_makes(score):
+    with pytest.warns(UserWarning, match="1 of its points left out"):
+        table = score("0.0 4.5\n3.0 4.5\n", front="3.0 0.5\n0.0 4.5\n")
+    assert table["igd"] == ["2.5"] and table["points"] == ["2"]
+    with pytest.warns(UserWarning, match="beyond the reference front"):
+        score("0.25 0.2\n", "--problem", "zdt1")
