@@ -208,8 +208,7 @@ def compare(
         comparison = joined.finished(comparison)
     entries = comparison.entries | {place: found.entry() for place, found in outside.items()}
     comparison = replace(comparison, tasks=tasks, entries=entries, problem_notes=notes)
-    ordered = dict.fromkeys([*given, *comparison.algorithms])
-    comparison.algorithms.sort(key=list(ordered).index)
+    comparison.algorithms.sort(key=[*given, *comparison.algorithms].index)
     if left_out := [name for name in tasks if name not in comparison.problems]:
         comparison.notes = [*comparison.notes, f"No algorithm has runs on {', '.join(left_out)}."]
     return comparison.select(None, [name for name in tasks if name not in left_out])

@@ -55,7 +55,8 @@ def test_a_variants_report_compiles_as_it_stands(report, tmp_path):
 def test_any_names_and_sizes_fit_both_bare_and_as_a_float(tmp_path):
     runs = [[[0.1 * run, 1e-7], [1e5, 0]] for run in range(3)]
     problems = {f"{name} {n}": "zdt1" for name in NAMES for n in range(5)}
-    wide = modo.compare({name: dict.fromkeys(problems, runs) for name in NAMES}, problems)
+    with pytest.warns(UserWarning, match="beyond"):  # which lengthens the captions
+        wide = modo.compare({name: dict.fromkeys(problems, runs) for name in NAMES}, problems)
     marks = Table({"x": marked(v, number(1.5), unsteady=True), "y": marked(v)} for v in MARKS)
     tables = [wide.summary("igd"), wide.ranks(), marks, Table([], "Nothing was run.")]
     assert faults_of([table.to_latex() for table in tables], tmp_path) == []

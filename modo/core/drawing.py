@@ -5,7 +5,6 @@ import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import cycle
 from pathlib import Path
 from typing import IO, Annotated, Any
 
@@ -37,12 +36,10 @@ COLOURS = {
     "moegs": "#777777",
     "auto": "#000000",
 }
-SPARE_COLOURS = "#000000", "#EE3377", "#004488", "#997700", "#225522", "#CC3311", "#007788"
-MARKERS = "os^vDX*P<>p"  # 11 of these and 9 dashes, so that 99 algorithms each have their own pair
-DASHES = (), (5, 2), (1, 1), (5, 1, 1, 1), (2.5, 2), (9, 2), (1, 3), (5, 1, 1, 1, 1, 1), (3, 5)
 TRUE_FRONT = "#B0B0B0"
 FILE_DPI, NOTEBOOK_DPI = 130, 85
 SUMMARISED_LINES = 12
+SMALL_AXES = 1.15  # inches, below which the usual ticks would run into one another
 STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": "medium",
@@ -57,7 +54,6 @@ STYLE: Any = {
 SAVING = {"savefig.bbox": "tight", "savefig.pad_inches": 0.04, "savefig.dpi": FILE_DPI}
 DATED = {"png": ["Software"], "pdf": ["CreationDate", "Creator", "Producer"]}
 LEGEND_HEIGHT, INDENT = 0.5, 0.55  # inches left for a legend, and beside a name, in STYLE's type
-Inches = Annotated[float, Between(1, 100)]
 
 
 def literal(text: str) -> str:
@@ -72,17 +68,6 @@ def wrapped(text: str, inches: float) -> str:
     width = TextPath((0, 0), literal(text) + ".").vertices[:, 0].max() / 72
     characters = max(int(len(text) * (inches - INDENT * type_scale()) / width), 1)
     return literal(textwrap.fill(text, characters, break_on_hyphens=False))
-
-
-def looks_of(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
-    """Each algorithm's colour, dashes and marker. A named one has its own colour."""
-    shades = map(mpl.colors.to_hex, mpl.colormaps["turbo"](np.linspace(0, 1, len(labels))))
-    spare = (c for c in [*SPARE_COLOURS, *shades] if c not in map(COLOURS.get, labels))
-    colours = [COLOURS.get(label) or next(spare) for label in labels]
-    return {
-        label: {"color": colour, "linestyle": (0, dashes), "marker": marker}
-        for label, colour, dashes, marker in zip(labels, colours, cycle(DASHES), cycle(MARKERS))
-    }
 
 
 @contextmanager
@@ -135,7 +120,7 @@ styled = _unless_set(STYLE)
 
 
 def new_figure(width: float, height: float) -> NotebookFigure:
-    width = checked("width in inches", width, Inches)
+    width = checked("width in inches", width, Annotated[float, Between(1, 100)])
     return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
@@ -180,7 +165,7 @@ def draw_points(ax: Any, F: Floats, colour: str, label: str | None = None, **sty
         ax.plot(*F.T, color=colour, label=label, **style)
     elif len(F):
         line = {"lw": style.get("ms", 2) / 3, "alpha": style.get("alpha", 0.6)}
-        lines = ax.plot(F.T, color=colour, linestyle=style.get("linestyle", "-"), **line)
+        lines = ax.plot(F.T, **{"marker": ""} | style | line, color=colour)
         lines[0].set_label(label)
 
 
@@ -189,12 +174,13 @@ def label_axes(ax: Any, names: Sequence[str]) -> None:
         ax.set_xticks(range(len(names)), names)
         return
     ax.set(**dict(zip(("xlabel", "ylabel", "zlabel"), names, strict=False)))
-    ax.locator_params(nbins=4 if len(names) == 2 else 3)
+    is_small = ax.bbox.width / ax.figure.dpi < SMALL_AXES * type_scale()
+    ax.locator_params(nbins=(4 if len(names) == 2 else 3) - 2 * is_small)
     if len(names) == 3:
         ax.view_init(25, 40)
         ax.zaxis.set_rotate_label(False)
         ax.zaxis.label.set_rotation(90)
-        ax.set_box_aspect(None, zoom=0.82)
+        ax.set_box_aspect(None, zoom=1.1 if is_small else 0.82)
         ax.tick_params(pad=-2, labelsize=7 * type_scale())
         ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -5
 

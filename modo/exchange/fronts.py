@@ -22,10 +22,7 @@ from modo.indicators import as_points
 def read_runs(
     path: PathLike, options: Options, problem: Sequence[str] = (), algorithm: Sequence[str] = ()
 ) -> list[LabelledFront]:
-    """As `read_fronts`, with each run's label in the file.
-
-    Given the names that a problem or an algorithm goes by, it takes only the runs of that one.
-    """
+    """As `read_fronts`, with labels. Given their names, it takes one problem and algorithm."""
     notes: list[str] = []
     try:
         data = read_bytes(Path(path), options.variable)

@@ -2,6 +2,7 @@
 
 import re
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -91,11 +92,11 @@ class Sorter:
         self.last_line = int(lines[-1])
 
     def similar_labels(self) -> list[list[str]]:
-        """Groups of names in a column that differ only in case, spaces or punctuation."""
+        """Groups of names in a column that differ only in case, accents or punctuation."""
         groups: dict[tuple[int, str], list[str]] = {}
         for j, column in enumerate(zip(*self.run_of_key, strict=True)):
             for label in filter(re.compile(r"[^\W\d]").search, dict.fromkeys(column)):
-                groups.setdefault((j, key_of(label)), []).append(label)
+                groups.setdefault((j, key_of(normalize("NFKD", label))), []).append(label)
         return [labels for labels in groups.values() if len(labels) > 1]
 
     def runs(self, names: list[str]) -> list[LabelledFront]:

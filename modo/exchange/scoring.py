@@ -16,7 +16,8 @@ from modo.exchange.options import Options
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
 from modo.study.metrics import box_of, pooled_front, usual_metrics, volume
-from modo.study.outside import BEYOND, DROPPED, has_turned_signs, is_beyond
+from modo.study.outcomes import DROPPED
+from modo.study.outside import BEYOND, has_turned_signs, is_beyond
 from modo.study.protocol import Metric
 from modo.study.table import Table
 

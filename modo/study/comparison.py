@@ -98,8 +98,7 @@ class Comparison(Outcomes):
             for p in self._scored_by(metric)
         ]
         direction = f"{better} is better" if better else "neither more nor less is better"
-        runs = self.usual_runs
-        sentences = [f"{self.title(metric)} ({direction}): mean (deviation) of {runs} runs."]
+        sentences = [f"{self.title(metric)} ({direction}): mean (deviation) of {self.n_runs} runs."]
         if len(tests):
             shortage = self.too_few_runs(tests, baseline, correction)
             tie = "not shown to differ" if shortage else "no different"
@@ -122,8 +121,8 @@ class Comparison(Outcomes):
         needed = next(n for n in count(1) if not too_few([(n, n)], first_step))
         names = ", ".join(map(self.name, dict.fromkeys(blind)))
         which = "any test" if len(blind) == len(tests) else f"{len(blind)} of the tests, of {names}"
-        advice = f"That needs at least {needed} runs of each algorithm."
-        return [f"There are too few runs to tell in {which}. {advice}"] if blind else []
+        more = f"That needs at least {needed} runs of each algorithm."
+        return [f"There are too few runs to tell a difference in {which}. {more}"] if blind else []
 
     def _surprises(self, metric: str, baseline: str, tests: "pd.DataFrame") -> list[str]:
         """Where a test goes against the means, or the metric tells nothing."""

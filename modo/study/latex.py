@@ -66,6 +66,7 @@ SMALL_WIDTH, SMALL_HEIGHT = 0.86, 0.8  # of \footnotesize, as a share of the usu
 TEXT_WIDTHS = math.inf, 220, 170, 150, 130, 115, 100, 90, 80, 70
 SPLIT_TEXT_WIDTH = 115  # and that at which it is, if the table must be split anyway
 MIN_HEADING_WIDTH = 50
+LOOSE = r"\emergencystretch=\linewidth"  # a line of a caption is loose rather than too long
 BETWEEN = "\n\n\\medskip\n"  # two parts
 
 Cell = tuple[Text, Padding]
@@ -79,11 +80,12 @@ def _character(c: str) -> str:
     if (usual := unicodedata.normalize("NFKC", c)) != c:  # such as the micro sign, or a superscript
         script = _SCRIPTS.get(unicodedata.decomposition(c).split()[0], "")
         return f"{script}{{{escape(usual)}}}"
-    return rf"\ifdefined\Umathchar {c * c.isprintable()}\else{{[U+{ord(c):04X}]}}\fi{{}}"
+    return rf"\ifdefined\Umathchar {c * c.isprintable()}\else{{[U+{ord(c):04X}]}} \fi{{}}"
 
 
 def escape(text: str) -> str:
     plain = "".join(map(_character, " ".join(unicodedata.normalize("NFC", text).split())))
+    plain = re.sub(r"(\w{20})(?=\w{20})", r"\1\\allowbreak{}", plain)  # a word longer than a line
     return re.sub(r'"([^"]*)"', r"``\1''", re.sub("-(?=-)", "-{}", plain))
 
 
@@ -93,7 +95,7 @@ def _character_width(character: str) -> float:
     from matplotlib.font_manager import findfont, get_font
 
     if code := re.search(r"\[U\+\w+\]", _character(character)):
-        return _width(code[0])
+        return _width(f"{code[0]} ")
     if character in _LATEX or not character.isascii():
         return SYMBOL
     font = get_font(findfont("cmr10"))
@@ -261,13 +263,10 @@ class Layout:
         """One float, or one for each page, marked as continued. The caption is in LaTeX."""
         if label is not None and not re.fullmatch(r"[\w:.+/ -]+", label, re.ASCII):
             raise ValueError(f"A label may hold letters, digits and : . + / _ -, not {label!r}.")
-        width, kind, places = self._width, "table", "htbp"
-        if columns == 2:
-            column = (width - COLUMN_GAP) / 2
-            if len(self._small_parts(column, math.inf)) == 1:
-                width = column
-            else:
-                kind, places = "table*", "tp"
+        column = (self._width - COLUMN_GAP) / 2
+        is_narrow = columns == 2 and len(self._small_parts(column, math.inf)) == 1
+        width = column if is_narrow else self._width
+        kind = "table*" if columns == 2 and not is_narrow else "table"
         words = re.sub(r"\\[a-zA-Z]+|[${}\\]", "", caption)  # about what is printed
         height = self._height - LINE * len(_wrapped(words, width))
         pages: list[list[str]] = [[]]
@@ -282,6 +281,6 @@ class Layout:
         later = r"\addtocounter{table}{-1}\caption[]{Continued.}"
         lines = []
         for number, parts in enumerate(pages):
-            lines += [rf"\begin{{{kind}}}[{places}]", later if number else first, r"\medskip"]
-            lines += [SMALL, BETWEEN.join(parts), rf"\end{{{kind}}}"]
+            lines += [rf"\begin{{{kind}}}[htbp]", LOOSE, later if number else first]
+            lines += [r"\medskip", SMALL, BETWEEN.join(parts), rf"\end{{{kind}}}"]
         return "\n".join(lines) + "\n"

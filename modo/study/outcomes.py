@@ -20,10 +20,11 @@ from modo.study.store import Runs
 
 Names = Iterable[str] | str | None
 ALL_ALIKE = (
-    "the same scores in all {runs} runs. If it ignores the seed, they are one run, and no test of "
+    "the same scores in all {n} runs. If it ignores the seed, they are one run, and no test of "
     "them is valid."
 )
-SOME_ALIKE = "only {distinct} distinct scores in {runs} runs. If some are copies, tests mislead."
+DROPPED = "{:,} of its points left out, as dominated or repeated."
+SOME_ALIKE = "only {distinct} distinct scores in {n} runs. If some are copies, tests mislead."
 
 
 @dataclass
@@ -38,6 +39,7 @@ class Entry:
     fitted: bool = False  # its settings were changed to fit a published column
     note: str = ""  # what a table with these runs must say
     findings: Sequence[str] = ()  # and more of that, as phrases that follow "has"
+    dropped: int = 0  # points that another tool gave, and that are not scored
 
     @property
     def remark(self) -> str:
@@ -55,8 +57,9 @@ class Entry:
         """A finding, if some runs score alike in every metric, as copies of one run do."""
         rows = [row for row in self.rows if row["feasible"]]
         distinct = len({str([row[name] for name in task.metrics]) for row in rows})  # NaN is NaN
-        finding = ALL_ALIKE if distinct == 1 else SOME_ALIKE
-        return [finding.format(distinct=distinct, runs=len(rows))] if distinct < len(rows) else []
+        if distinct == len(rows) or (distinct > 1 and "seed" in rows[0]):  # ours tie by chance
+            return []
+        return [(SOME_ALIKE if distinct > 1 else ALL_ALIKE).format(distinct=distinct, n=len(rows))]
 
 
 def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], Entry]:
@@ -96,7 +99,7 @@ class Outcomes:
         self.algorithms = list(dict.fromkeys(algorithm for _, algorithm in self.entries))
         self.metrics = list(dict.fromkeys(m for p in self.problems for m in self.tasks[p].metrics))
         self.whole = list(dict.fromkeys([*self.whole, *self.algorithms]))
-        self.usual_runs = max(multimode(len(e.rows) for e in self.entries.values()), default=0)
+        self.n_runs = max(multimode(len(e.rows) for e in self.entries.values()), default=0)  # usual
 
     def select(self, algorithms: Names = None, problems: Names = None) -> Self:
         """A part of these runs, in the given order. Each algorithm keeps its look in plots."""
@@ -144,8 +147,11 @@ class Outcomes:
             return ["no runs."]
         entry, task = self.entries[problem, algorithm], self.tasks[problem]
         findings, runs = [*entry.findings, *entry.repeats(task)], len(entry.rows)
-        if runs != self.usual_runs:
-            findings.append(f"{runs} run{'s' * (runs > 1)}, not {self.usual_runs}.")
+        if entry.dropped:  # one total, so that many problems make one sentence
+            total = sum(e.dropped for (_, a), e in self.entries.items() if a == algorithm)
+            findings.append(DROPPED.format(total))
+        if runs != self.n_runs:
+            findings.append(f"{runs} run{'s' * (runs > 1)}, not {self.n_runs}.")
         if failed := sum(not row["feasible"] for row in entry.rows):
             findings.append(f"no feasible point in {failed} of {runs} runs.")
         if metric and metric in task.metrics:
@@ -163,7 +169,10 @@ class Outcomes:
                 said = f"{self.name(algorithm)} has {finding}"
                 places.setdefault(said, []).append(self.title(problem))
         sentences = [*self.notes, *(entry.note for entry in self.entries.values())]
-        sentences += [f"On {', '.join(names)}, {said}" for said, names in places.items()]
+        for said, (*others, last) in places.items():
+            listed = f"{', '.join(others)} and {last}" if others else last
+            is_all = len(others) + 1 == len(self.problems) > 2
+            sentences.append(f"On {'every problem' if is_all else listed}, {said}")
         return list(dict.fromkeys(filter(None, sentences)))
 
     def values(self, problem: str, algorithm: str, metric: str) -> Floats:

@@ -16,7 +16,6 @@ from modo.study.scoring import score, scored_set
 
 ROUNDING = 0.01  # of a front's extent: twice what two decimals can lose on a unit front
 BEYOND = "points beyond the reference front, which may be infeasible or of another problem."
-DROPPED = "{:,} of its points left out, as dominated or repeated."
 
 
 def has_turned_signs(F: Floats, front: Floats, problem: Problem) -> bool:
@@ -63,8 +62,7 @@ class OutsideRuns:
             {"problem": task.name, "algorithm": label, "run": run} | score(task, F)
             for run, F in enumerate(fronts)
         ]
-        dropped = [DROPPED.format(self._dropped)] if self._dropped else []
-        entry = Entry(rows, fronts.__getitem__, findings=self._doubts + dropped)
+        entry = Entry(rows, fronts.__getitem__, findings=self._doubts, dropped=self._dropped)
         for doubt in self._doubts + entry.repeats(task):
             warnings.warn(f"On {task.name}, {label} has {doubt}", stacklevel=3)
         return entry

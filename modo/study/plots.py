@@ -2,27 +2,30 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import cycle, product
 from typing import Any
 
 import moocore
 import numpy as np
+from matplotlib import colormaps, colors
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from modo.core import drawing
 from modo.core.arrays import Floats
 from modo.core.checks import checked_int
-from modo.core.drawing import draw_points, label_axes, looks_of, panels, styled, wrapped
+from modo.core.drawing import COLOURS, draw_points, label_axes, panels, styled, wrapped
 from modo.operators.staircase import is_beaten
 from modo.problems.problem import Problem
 from modo.study.outcomes import Outcomes
 from modo.study.scoring import curve_steps
 
-MARKERS = drawing.MARKERS
+SPARE_COLOURS = "#000000", "#EE3377", "#004488", "#997700", "#225522", "#6600AA", "#007788"
+MARKERS = "os^vDX*P<>p"  # 11 of these and 9 dashes, so that 99 algorithms each have their own pair
+DASHES = (), (5, 2), (1, 1), (5, 1, 1, 1), (2.5, 2), (9, 2), (1, 3), (5, 1, 1, 1, 1, 1), (3, 5)
 CURVE_POINTS, SURFACE_POINTS = 1000, 400  # of a true front, enough to look solid
 FEW_POINTS = 50  # a true front of fewer is drawn with larger dots
-PALE = "#CFCFCF"  # a true front, from which every colour stands out in black and white
+PALE = "#C8C8C8"  # a true front, from which darker colours stand out in black and white
 QUARTILES = 0.25, 0.75
 MAX_OVERLAID = {2: 4}  # algorithms that can be told apart in one panel, by objectives; or else 2
 PAGE_WIDTH, PAGE_HEIGHT = 9, 8.5  # inches
@@ -30,6 +33,17 @@ MIN_PANEL, MAX_PANEL, MIN_ROW = 1.25, 3.6, 0.85  # inches in which a front can b
 MARGIN = 0.04  # around an attainment plot, as a share of its range
 SHARES = -1, -0.7, -0.4, -0.1, 0.1, 0.4, 0.7, 1  # the bands of a difference in attainment
 SURFACES = {"best": (0, 0.7), "median": (50, 1.6), "worst": (100, 0.7)}  # percentile, line width
+
+
+def looks_of(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Each algorithm's colour, dashes and marker. A named one has its own colour."""
+    shades = map(colors.to_hex, 0.75 * colormaps["turbo"](np.linspace(0, 1, len(labels)))[:, :3])
+    spare = (c for c in [*SPARE_COLOURS, *shades] if c not in map(COLOURS.get, labels))
+    colours = [COLOURS.get(label) or next(spare) for label in labels]
+    return {
+        label: {"color": colour, "linestyle": (0, dashes), "marker": marker}
+        for label, colour, dashes, marker in zip(labels, colours, cycle(DASHES), cycle(MARKERS))
+    }
 
 
 def _columns(given: int | None, width: float | None, most: int = 4) -> int:
@@ -79,8 +93,6 @@ def _draw_median_runs(ax: Any, runs: Outcomes, problem: str, *algorithms: str) -
     solved = runs.tasks[problem].problem
     fronts = [runs.median_front(problem, a) for a in runs.present(problem)]
     fronts, ends = drawing.in_common_ranges([*fronts, _true_front(solved)])
-    if ax.name == "3d":  # shared axes in three dimensions go by the last panel alone
-        ax.auto_scale_xyz(*np.vstack(fronts).T)
     _draw_true_front(ax, fronts.pop())
     label_objectives(ax, solved, ends)
     for place, (algorithm, F) in enumerate(zip(runs.present(problem), fronts, strict=True)):
@@ -89,6 +101,8 @@ def _draw_median_runs(ax: Any, runs: Outcomes, problem: str, *algorithms: str) -
             name = wrapped(runs.name(algorithm), ax.figure.get_figwidth())
             look |= {"label": name, "mfc": "none"} if len(algorithms) > 1 else {"ms": 2.6}
             draw_points(ax, F, look.pop("color"), **{"ms": 3.6, "mew": 0.6, "alpha": 1} | look)
+    if ax.name == "3d":  # shared axes in three dimensions go by the last panel alone
+        ax.auto_scale_xyz(*np.vstack(fronts).T, had_data=True)
 
 
 @styled
@@ -101,12 +115,11 @@ def median_fronts(runs: Outcomes, width: float | None, columns: int | None) -> F
     if is_apart and not columns == len(n_obj) > 1:
         return front_panels(runs, runs.algorithms, runs.problems, columns=columns, width=width)
     groups = [[a] for a in runs.algorithms] if is_apart else [runs.algorithms]
-    places = list(product(groups, runs.problems))
-    solid = [n_obj[problem] == 3 for _, problem in places]
-    figure, axes = panels(len(places), columns, solid, 1.5 if is_apart else 2.5, width)
+    solid = [n_obj[problem] == 3 for problem in runs.problems] * len(groups)
+    figure, axes = panels(len(solid), columns, solid, 1.5 if is_apart else 2.5, width)
     if is_apart:  # on one page, if the rows stay readable
         figure.set_figheight(np.clip(PAGE_HEIGHT, MIN_ROW * len(groups), figure.get_figheight()))
-    for i, (ax, (group, problem)) in enumerate(zip(axes, places, strict=True)):
+    for i, (ax, (group, problem)) in enumerate(zip(axes, product(groups, n_obj), strict=True)):
         _share_axes(ax, axes[i % len(n_obj)])
         _draw_median_runs(ax, runs, problem, *group)
         title = wrapped(runs.title(problem), figure.get_figwidth() / columns)
@@ -114,11 +127,9 @@ def median_fronts(runs: Outcomes, width: float | None, columns: int | None) -> F
         if is_apart and i % columns == 0:
             name = wrapped(runs.name(*group), figure.get_figwidth())
             ax.annotate(name, (0, 1.07), xycoords="axes fraction", style="italic", in_layout=False)
-        if is_apart and ax.name == "3d":
-            ax.locator_params(nbins=1)
         if group is not groups[-1]:  # the foot of a column has its scales
             ax.tick_params(labelbottom=False, labelleft=ax.name != "3d")
-            ax.update({f"{axis}label": "" for axis in ("xyz" if ax.name == "3d" else "x")})
+            ax.update({f"{axis}label": "" for axis in ("xyz" if ax.name == "3d" else "xy")})
     drawing.shared_legend(figure, min(len(axes) + 1, 5))
     return figure
 
@@ -174,7 +185,7 @@ def convergence(runs: Outcomes, width: float | None = None, columns: int | None 
         raise ValueError("These runs have no history, so there is no convergence to plot.")
     columns = _columns(columns, width)
     figure, axes = panels(len(problems), columns, width=width)
-    width = figure.get_figwidth()
+    width, panel = figure.get_figwidth(), figure.get_figwidth() / min(columns, len(axes))
     for ax, problem in zip(axes, problems, strict=True):
         task = runs.tasks[problem]
         thousands = np.array(curve_steps(task)) / 1000
@@ -187,8 +198,8 @@ def convergence(runs: Outcomes, width: float | None = None, columns: int | None 
             label = wrapped(runs.name(algorithm), width)
             ax.plot(thousands, np.median(curves, axis=0), lw=1.1, label=label, **look, **marks)
         ax.set(
-            title=wrapped(runs.title(problem), width / min(columns, len(axes))),
-            xlabel="thousands of evaluations",
+            title=wrapped(runs.title(problem), panel),
+            xlabel=wrapped("thousands of evaluations", panel),
             ylabel=runs.title(task.main_metric),
         )
         if task.metrics[task.main_metric].better == "lower":

@@ -36,6 +36,12 @@ def test_dominated_points_are_left_out_and_counted():
     assert "theirs has 39 of its points left out" in comparison.summary().caption
 
 
+def test_points_left_out_on_many_problems_make_one_sentence():
+    runs = {f"zdt{n}": [[(2, 2)] * (n + 1)] for n in (1, 2, 3)}
+    caption = modo.compare({"a": runs}, list(runs)).summary().caption
+    assert "On every problem, a has 6 of its points left out" in caption
+
+
 def test_what_is_dominated_follows_the_problems_signs():
     problem = modo.Problem(None, [(0, 1)], maximize=[1], name="mine")
     comparison = modo.compare({"a": {"mine": [[(0, 1), (1, 2), (1, 0)]]}}, problem)
@@ -58,13 +64,16 @@ def test_a_point_beyond_the_true_front_is_warned_of_but_rounding_is_not(problem,
     ("first", "stray", "labels"),
     [
         ("mine,zdt1,a", "MINE,zdt1,a", "'mine' and 'MINE'"),
+        ("mine,zdt1,a", "ｍｉｎｅ,zdt1,a", "'mine' and 'ｍｉｎｅ'"),
         ("mine,zdt1,a", "mine,ZDT-1,a", "'zdt1' and 'ZDT-1'"),
         ("mine,zdt1,a", "mine,zdt1,A", "'a' and 'A'"),
     ],
 )
 def test_labels_that_look_alike_are_both_named(first, stray, labels, tmp_path):
     file = tmp_path / "runs.csv"
-    file.write_text(f"algorithm,problem,run,f1,f2\n{first},0,1\n{first},1,0\n{stray},0.5,0.5\n")
+    file.write_text(
+        f"algorithm,problem,run,f1,f2\n{first},0,1\n{first},1,0\n{stray},0.5,0.5\n", "utf-8"
+    )
     with pytest.warns(UserWarning, match=labels):
         modo.compare({"mine": {"zdt1": file}}, "zdt1")
 

@@ -6,7 +6,8 @@ import pytest
 from matplotlib.backends.backend_pdf import PdfPages
 
 import modo
-from modo.core.drawing import COLOURS, looks_of
+from modo.core.drawing import COLOURS
+from modo.study.plots import looks_of
 
 ENDS = np.array([[0, 1.0], [1, 0]])
 

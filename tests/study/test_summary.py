@@ -30,7 +30,7 @@ def test_the_caption_says_who_has_fewer_runs_and_who_has_none():
     comparison = scored({"a": np.arange(30), "b": np.arange(4), "c": np.arange(30)}, problems=2)
     del comparison.entries["p1", "c"]
     caption = comparison.summary().caption
-    assert "of 30 runs." in caption and "On p0, p1, b has 4 runs, not 30." in caption
+    assert "of 30 runs." in caption and "On p0 and p1, b has 4 runs, not 30." in caption
     assert "On p1, c has no runs." in caption
 
 
@@ -42,14 +42,16 @@ def test_too_few_runs_are_said_with_the_number_that_is_enough():
     assert 27 * 2 / math.comb(12, 6) > 0.05 > 27 * 2 / math.comb(14, 7)
     for runs in 5, 6:
         caption = apart(runs).summary().caption
-        assert "too few runs to tell in any test. That needs at least 7 runs" in caption
+        assert (
+            "too few runs to tell a difference in any test. That needs at least 7 runs" in caption
+        )
         assert "no different" not in caption
     assert set(apart(7).tests().outcome) == {"win"} and "too few" not in apart(7).summary().caption
 
 
 def test_one_algorithm_may_have_too_few_runs():
     caption = scored({"a": np.arange(9), "b": np.arange(9) + 50, "c": [99]}).summary().caption
-    assert "too few runs to tell in 1 of the tests, of c." in caption
+    assert "too few runs to tell a difference in 1 of the tests, of c." in caption
 
 
 def test_the_correction_can_be_turned_off_and_the_caption_says_so():
