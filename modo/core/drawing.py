@@ -180,9 +180,9 @@ def label_axes(ax: Any, names: Sequence[str]) -> None:
         ax.view_init(25, 40)
         ax.zaxis.set_rotate_label(False)
         ax.zaxis.label.set_rotation(90)
-        ax.set_box_aspect(None, zoom=1.1 if is_small else 0.82)
+        ax.set_box_aspect(None, zoom=1.05 if is_small else 0.82)
         ax.tick_params(pad=-2, labelsize=7 * type_scale())
-        ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -5
+        ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -11 if is_small else -5
 
 
 def in_common_ranges(fronts: list[Floats]) -> tuple[list[Floats], list[tuple[str, str]]]:

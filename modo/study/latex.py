@@ -66,7 +66,7 @@ SMALL_WIDTH, SMALL_HEIGHT = 0.86, 0.8  # of \footnotesize, as a share of the usu
 TEXT_WIDTHS = math.inf, 220, 170, 150, 130, 115, 100, 90, 80, 70
 SPLIT_TEXT_WIDTH = 115  # and that at which it is, if the table must be split anyway
 MIN_HEADING_WIDTH = 50
-LOOSE = r"\emergencystretch=\linewidth"  # a line of a caption is loose rather than too long
+LONG_WORD = re.compile(r"\w{40,}")  # which may be wider than a line, and so breaks anywhere
 BETWEEN = "\n\n\\medskip\n"  # two parts
 
 Cell = tuple[Text, Padding]
@@ -85,7 +85,7 @@ def _character(c: str) -> str:
 
 def escape(text: str) -> str:
     plain = "".join(map(_character, " ".join(unicodedata.normalize("NFC", text).split())))
-    plain = re.sub(r"(\w{20})(?=\w{20})", r"\1\\allowbreak{}", plain)  # a word longer than a line
+    plain = LONG_WORD.sub(lambda word: r"\allowbreak{}".join(word[0]), plain)
     return re.sub(r'"([^"]*)"', r"``\1''", re.sub("-(?=-)", "-{}", plain))
 
 
@@ -281,6 +281,6 @@ class Layout:
         later = r"\addtocounter{table}{-1}\caption[]{Continued.}"
         lines = []
         for number, parts in enumerate(pages):
-            lines += [rf"\begin{{{kind}}}[htbp]", LOOSE, later if number else first]
-            lines += [r"\medskip", SMALL, BETWEEN.join(parts), rf"\end{{{kind}}}"]
+            lines += [rf"\begin{{{kind}}}[htbp]", later if number else first, r"\medskip"]
+            lines += [SMALL, BETWEEN.join(parts), rf"\end{{{kind}}}"]
         return "\n".join(lines) + "\n"

@@ -118,7 +118,8 @@ def median_fronts(runs: Outcomes, width: float | None, columns: int | None) -> F
     solid = [n_obj[problem] == 3 for problem in runs.problems] * len(groups)
     figure, axes = panels(len(solid), columns, solid, 1.5 if is_apart else 2.5, width)
     if is_apart:  # on one page, if the rows stay readable
-        figure.set_figheight(np.clip(PAGE_HEIGHT, MIN_ROW * len(groups), figure.get_figheight()))
+        least = MIN_ROW * drawing.type_scale() * len(groups)
+        figure.set_figheight(np.clip(PAGE_HEIGHT, least, figure.get_figheight()))
     for i, (ax, (group, problem)) in enumerate(zip(axes, product(groups, n_obj), strict=True)):
         _share_axes(ax, axes[i % len(n_obj)])
         _draw_median_runs(ax, runs, problem, *group)
@@ -183,9 +184,8 @@ def convergence(runs: Outcomes, width: float | None = None, columns: int | None 
     problems = list(dict.fromkeys(problem for problem, _ in drawn))
     if not problems:
         raise ValueError("These runs have no history, so there is no convergence to plot.")
-    columns = _columns(columns, width)
-    figure, axes = panels(len(problems), columns, width=width)
-    width, panel = figure.get_figwidth(), figure.get_figwidth() / min(columns, len(axes))
+    figure, axes = panels(len(problems), _columns(columns, width), width=width)
+    width, panel = figure.get_figwidth(), figure.get_figwidth() / axes[0].get_gridspec().ncols
     for ax, problem in zip(axes, problems, strict=True):
         task = runs.tasks[problem]
         thousands = np.array(curve_steps(task)) / 1000
