@@ -1,4 +1,8 @@
-"""All that the papers' notebooks make their tables, figures and claims with."""
+"""All that the papers' notebooks make their tables, figures and claims with.
+
+Besides the functions there are `STYLE`, matplotlib's settings for all figures; `COLOURS`, by
+algorithm; a few named colours; and `ALPHA` and `MIN_RUNS`, which the verdicts use.
+"""
 
 from modo.core.drawing import (
     COLOURS,
@@ -9,9 +13,9 @@ from modo.core.drawing import (
     panels,
     shared_legend,
 )
-from modo.core.rows import read_rows, rounded
-from modo.papers.marks import UNSTEADY, marked, with_legend
-from modo.papers.paper import PRINTED, coverage_of, covered_by, place_of, published
+from modo.core.rows import read_rows
+from modo.papers.marks import marked, with_legend
+from modo.papers.paper import covered_by, place_of, published
 from modo.papers.plots import Ratio, agreement, dot_rows, published_and_ours, ratio_axis, ratio_rows
 from modo.papers.problem_tables import (
     coverage_error,
@@ -20,11 +24,9 @@ from modo.papers.problem_tables import (
     our_coverage,
     published_coverage,
 )
-from modo.papers.replication import NO_EVIDENCE
 from modo.papers.scorecards import (
     INTERPRETATION,
     beside_published,
-    by_source,
     grid,
     judged_mean,
     ours_and_theirs,
@@ -33,6 +35,6 @@ from modo.papers.scorecards import (
 from modo.papers.sketch import BLUE, GREEN, INK, ORANGE, arrow, name_point, plain_axes
 from modo.papers.verdicts import MIN_RUNS, Claim, claim_of_wins, grade, listed, published_wins, wins
 from modo.study.cells import Text, bold, formatted, number
-from modo.study.plots import convergence, front_panels, label_objectives, left_out, log_scale
+from modo.study.plots import front_panels, label_objectives, left_out, log_scale
 from modo.study.statistics import ALPHA, friedman, holm, rank_sum
 from modo.study.table import Table

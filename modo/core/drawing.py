@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Annotated, Any
+from typing import Annotated, Any
 
 import matplotlib as mpl
 import numpy as np
@@ -101,10 +101,7 @@ class NotebookFigure(Figure):
         options.setdefault("metadata", dict.fromkeys(DATED.get(kind.lower(), [])) or None)
         # PdfPages embeds its fonts on closing, and they must be of the type that was drawn with.
         with _unless_set(SAVING if isinstance(fname, PdfPages) else STYLE | SAVING):
-            super().savefig(fname, **options)
-
-    def write(self, file: IO[bytes], kind: str) -> None:
-        self.savefig(file, format=kind)
+            Figure.savefig(self, fname, **options)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()

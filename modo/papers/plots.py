@@ -65,7 +65,12 @@ def ratio_rows(
 def agreement(
     replication: Replication, metric: str, algorithms: Sequence[str], as_printed: bool = False
 ) -> Figure:
-    """Our means over the published ones. The misses of the first algorithm are named."""
+    """Our means over the published ones, as a row of dots for each algorithm.
+
+    Args:
+        algorithms: their labels. The misses of the first are named.
+        as_printed: whether each has a second row, for the paper's literal text.
+    """
     runs = replication.comparison
     readings = {"default": "", "as-printed": " as printed"} if as_printed else {"default": ""}
     rows: dict[str, tuple[str, list[Ratio]]] = {}

@@ -44,7 +44,7 @@ def save_figure(figure: Any, stem: Path) -> None:
 
     for kind in ("png", "pdf"):
         with atomic(f"{stem}.{kind}") as file:
-            NotebookFigure.write(figure, file, kind)  # pyplot's figures too
+            NotebookFigure.savefig(figure, file, format=kind)  # pyplot's figures too
 
 
 def save_exhibit(exhibit: Any, stem: Path) -> None:

@@ -33,7 +33,12 @@ def judged(
 def judged_mean(
     replication: Replication, place: Place, ours: Place | None = None, digits: int = 3
 ) -> Judged:
-    """As `judged`, with the mean of those runs."""
+    """Our mean, marked with its verdict against the published value at `place`.
+
+    Args:
+        place: (problem, algorithm, metric).
+        ours: the place of other runs, such as an ablation's, that are to stand for ours.
+    """
     mean = replication.judge(place, ours)["measured"]
     return judged(replication, place, ours, number(mean, digits))
 
@@ -82,7 +87,17 @@ def grid(
     digits: int = 3,
     reading: str = "default",
 ) -> Table:
-    """A published table, with a column for each algorithm. `others` are not in the paper."""
+    """A published table: for each problem, a row of our means with verdicts above the paper's.
+
+    Args:
+        caption: the legend of the verdicts' marks is added to it.
+        metrics: their names. Each has a block of rows.
+        algorithms: the labels of the columns.
+        others: the labels of further columns, which the paper does not have.
+        deviations: whether a standard deviation follows each mean.
+        digits: the significant digits of a mean.
+        reading: "default", or "as-printed" for our runs of the paper's literal text.
+    """
     runs = replication.comparison.select(None, replication.problems)
     rows = []
     for metric, problem in product(metrics, replication.problems):
@@ -133,7 +148,7 @@ def _verdicts_by_group(replication: Replication) -> dict[tuple[str, str], list[s
 
 
 def tally(replication: Replication) -> Table:
-    """How many cells got each verdict, by algorithm and reading."""
+    """How many published values got each verdict, by algorithm and interpretation."""
     groups = _verdicts_by_group(replication)
     second = _verdicts_by_group(replication.second) if replication.second else groups
     given = [

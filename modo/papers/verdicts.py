@@ -64,7 +64,7 @@ def verdict(
 
 
 class Claim(NamedTuple):
-    """A verdict is holds, partly or fails."""
+    """What a claim's test returns. `verdict` is "holds", "partly" or "fails"; see `grade`."""
 
     claim: str  # what is tested. It names the claim, so it holds no measured number
     verdict: str
@@ -84,6 +84,7 @@ def grade(found: int, claimed: int) -> str:
 
 
 def listed(names: Iterable[Any]) -> str:
+    """These names for a sentence, or "none"."""
     texts = list(map(str, names))
     separator = "; " if any(", " in text for text in texts) else ", "
     return separator.join(texts) or "none"
@@ -98,6 +99,7 @@ class Wins(NamedTuple):
 
 
 def wins(comparison: Comparison, metric: str) -> Wins:
+    """Where the first algorithm wins: a named tuple of `significant`, `on_average` and `beaten`."""
     first = comparison.algorithms[0]
     tests = comparison.tests(metric)
     outcomes = {str(p): set(rows["outcome"]) for p, rows in tests.groupby("problem", sort=False)}

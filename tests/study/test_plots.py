@@ -7,6 +7,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 
 import modo
 from modo.core.drawing import COLOURS
+from modo.papers.replication import save_figure
 from modo.study.plots import looks_of
 
 ENDS = np.array([[0, 1.0], [1, 0]])
@@ -25,10 +26,10 @@ def comparison(tmp_path_factory):
 
 
 def test_savefig_gives_the_pipelines_file(comparison, tmp_path):
+    save_figure(comparison.plot_convergence(), tmp_path / "pipeline")
     for kind in "pdf", "png":
-        comparison.plot_convergence().savefig(tmp_path / f"x.{kind}")
-        comparison.plot_convergence().write(written := io.BytesIO(), kind)
-        assert (tmp_path / f"x.{kind}").read_bytes() == written.getvalue()
+        comparison.plot_convergence().savefig(mine := tmp_path / f"x.{kind}")
+        assert mine.read_bytes() == (tmp_path / f"pipeline.{kind}").read_bytes()
     pdf = (tmp_path / "x.pdf").read_bytes()
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf and b"CreationDate" not in pdf
 
