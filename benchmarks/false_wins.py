@@ -15,9 +15,7 @@ from pathlib import Path
 from modo.protocols import Joined
 from modo.replicating import PAPERS
 from modo.solve.workers.processes import pool_of
-from modo.study.running import run_study
-from modo.study.score_set import ScoreSet
-from modo.study.scoring import stored
+from modo.study.experiment import Experiment
 from modo.study.statistics import ALPHA
 from modo.study.table import Table
 
@@ -36,8 +34,8 @@ def count(name: str, seeds: int, runs: int) -> dict[str, str]:
             study = replace(study, main=[paper.study_name], standard={})
             study = Joined(paper, study, tasks, {"Same": same}).study
             with tempfile.TemporaryDirectory() as store:
-                cells = stored(study, Path(store))
-                tests = run_study(study, cells, ScoreSet(), pool or 1, False).tests()
+                experiment = Experiment(study, study.tasks, store=Path(store))
+                tests = experiment.run(pool or 1, False).tests()
             rejected += int((tests["p"] < ALPHA).sum())
             tested += len(tests)
             tables += bool((tests["outcome"] != "tie").any())

@@ -1,9 +1,8 @@
 """`compare`: algorithms and other tools' results, on your problems or under a paper's protocol."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Executor
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -11,64 +10,36 @@ from typing import Any, Literal
 
 import numpy as np
 
-from modo.algorithms import get_algorithm, name_of
-from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.core.checks import checked, known
+from modo.core.checks import checked_int, known
 from modo.core.files import PathLike
 from modo.indicators import as_points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
-from modo.solve.record import settings_of
 from modo.solve.result import Result
 from modo.study.comparison import Comparison
-from modo.study.metrics import box_of, pooled_front, usual_metrics
+from modo.study.entrants import algorithm_for, label_of, labelled, swept_settings
+from modo.study.experiment import Experiment
+from modo.study.metrics import USUAL_METRICS, box_of, named_metrics, pooled_front, users_metric
 from modo.study.names import title
 from modo.study.outside import OutsideRuns
-from modo.study.protocol import Study, Task, cross
-from modo.study.running import run_study
-from modo.study.score_set import ScoreSet
-from modo.study.scoring import scored_set, stored
-from modo.study.store import Runs, default_store
+from modo.study.protocol import Cell, Study, Task
+from modo.study.store import default_store
 
 DEFAULT_RUNS = 30
 CURVE_POINTS = 20
 POOLED = "the true front is not known, so the best points of all these runs are pooled as one."
 GIVEN = "the reference front is the one that was given."
-
-
-def _label(algorithm: Any) -> str:
-    """Its name, and the settings that are not the defaults."""
-    algorithm = get_algorithm(algorithm)
-    changed = [
-        f"{name}={value}"
-        for name, value in settings_of(algorithm).items()
-        if repr(getattr(algorithm, name)) != repr(_default(algorithm, name))
-    ]
-    if not changed:
-        return name_of(algorithm)
-    return f"{name_of(algorithm)}({' '.join(changed)})"
-
-
-def _default(algorithm: Algorithm, name: str) -> Any:
-    default = algorithm.default_of(name)
-    with suppress(TypeError, ValueError):
-        return checked(name, default, algorithm.__dataclass_fields__[name].type)
-    return default
-
-
-def _labelled(kind: str, things: Any, label: Callable[[Any], str]) -> dict[str, Any]:
-    """One thing, a list of them or a dict that names them, as such a dict."""
-    if isinstance(things, Mapping):
-        pairs = [(str(name), thing) for name, thing in things.items()]
-    elif isinstance(things, Iterable) and not isinstance(things, str):
-        pairs = [(label(thing), thing) for thing in things]
-    else:
-        pairs = [(label(things), things)]
-    names = [name for name, _ in pairs]
-    if not names or len(set(names)) < len(names):
-        raise ValueError(f"The {kind} need distinct names, not {names}. Pass a dict to name them.")
-    return dict(pairs)
+# The columns of the scores that are no metric.
+OTHER_COLUMNS = (
+    "key",
+    "protocol",
+    "problem",
+    "algorithm",
+    "run",
+    "seed",
+    "feasible",
+)
 
 
 def _read(given: Any, problem: Problem, name: str, *labels: str) -> list[Any]:
@@ -113,22 +84,144 @@ def _outside_runs(
     return outside
 
 
-def _usual_task(
-    name: str, problem: Problem, known: Floats | None, sets: Callable[[str], Any], **sizes: int
-) -> Task:
-    """`sets(name)` yields the points of every run, once those have been made."""
-    front = cache(lambda: pooled_front(sets(name), problem.n_obj) if known is None else known)
-    metrics = usual_metrics(front, cache(lambda: box_of(front(), sets(name))))
-    return Task(name, problem, sizes["evaluations"], sizes["runs"], metrics, snapshots=CURVE_POINTS)
+def _metric_name(given: Any) -> str:
+    given = given[0] if isinstance(given, tuple) else given
+    return str(getattr(given, "__name__", given))
+
+
+def _scored_by(wanted: Any, task: Task, front: Floats | None, sets: Callable[[], Any]) -> Task:
+    """`sets()` yields the points of every run, once made. A protocol's own metrics stay, last."""
+    n_obj = task.problem.n_obj
+    reference = cache(lambda: pooled_front(sets(), n_obj) if front is None else front)
+    offered = named_metrics(reference, cache(lambda: box_of(reference(), sets())))
+    offered |= task.metrics
+    metrics = {}
+    for name, given in labelled("metrics", wanted, _metric_name).items():
+        if name in OTHER_COLUMNS:
+            raise ValueError(f"The scores have a column {name!r}, so a metric needs another name.")
+        if isinstance(given, str):
+            metrics[name] = offered[known("metric", given, offered)]
+        else:
+            metrics[name] = users_metric(name, given, reference)
+    metrics |= {name: metric for name, metric in task.metrics.items() if name not in metrics}
+    return replace(task, metrics=metrics, scoring="chosen")  # no committed score stands in
+
+
+def budgets(evaluations: Any, problems: Collection[str]) -> dict[str, int]:
+    """Each problem's, from one number or from a dict."""
+    if not isinstance(evaluations, Mapping):
+        evaluations = dict.fromkeys(problems, evaluations)
+    for name in evaluations:
+        known("problem with a budget", name, problems)
+    if lacking := [name for name in problems if name not in evaluations]:
+        raise ValueError(f"The evaluations have no budget for {', '.join(lacking)}.")
+    return {name: checked_int("evaluations", evaluations[name], 1) for name in problems}
+
+
+def named_problems(problems: Any) -> dict[str, Problem]:
+    given = labelled("problems", problems, lambda problem: as_problem(problem).name)
+    return {name: as_problem(problem) for name, problem in given.items()}
+
+
+def _labelled_algorithms(algorithms: Any, tasks: Mapping[str, Task]) -> dict[str, Any]:
+    problem = next(iter(tasks.values())).problem
+    return labelled("algorithms", algorithms, lambda one: label_of(algorithm_for(one, problem)))
+
+
+def _on_problems(
+    algorithms: Any, problems: Any, evaluations: Any, runs: int | None, seed: int
+) -> tuple[Experiment, dict[str, Any]]:
+    """An experiment with no metrics yet, and the algorithms by their labels."""
+    lacking = "compare needs problems and evaluations, or a paper's protocol."
+    if problems is None:
+        raise ValueError(lacking)
+    named = named_problems(problems)
+    budget = budgets(1 if evaluations is None else evaluations, named)
+    runs = DEFAULT_RUNS if runs is None else runs
+    tasks = {n: Task(n, p, budget[n], runs, {}, snapshots=CURVE_POINTS) for n, p in named.items()}
+    given = _labelled_algorithms(algorithms, tasks)
+    cells = [
+        Cell(task, label, algorithm_for(entry, task.problem))
+        for task in tasks.values()
+        for label, entry in given.items()
+        if not isinstance(entry, Mapping)
+    ]
+    if cells and evaluations is None:
+        raise ValueError(lacking)
+    return Experiment(Study("compare", cells, seed), tasks, added=list(given)), given
+
+
+def _under_protocol(
+    algorithms: Any, protocol: str, standard: bool | None, only: Collection[str], **parameters: Any
+) -> tuple[Experiment, dict[str, Any]]:
+    """A paper's main comparison with these algorithms in it, and those by their labels."""
+    from modo.protocols import Joined  # the papers are loaded only here
+    from modo.replicating import committed, get_paper, study_of
+
+    paper = get_paper(protocol)
+    study = study_of(paper, parameters)
+    tasks = {name: task for name, task in study.tasks.items() if not task.side}
+    tasks = {name: task for name, task in tasks.items() if name in only or not only}
+    given = _labelled_algorithms(algorithms, tasks)
+    files = [label for label, entry in given.items() if isinstance(entry, Mapping)]
+    # The plain name of one of the paper's algorithms stands for the paper's own runs.
+    theirs = [label for label in study.main if given.get(label) == label]
+    added = {label: entry for label, entry in given.items() if label not in files + theirs}
+    standard = paper.has_weak_baseline if standard is None else standard
+    joined = Joined(paper, study, list(tasks.values()), added, files, standard)
+    known_scores = committed(study)
+    experiment = Experiment(
+        joined.study, tasks, known_scores, joined.finished, added=[*added, *files]
+    )
+    return experiment, given
+
+
+def experiment_of(
+    algorithms: Any,
+    problems: Any = None,
+    *,
+    evaluations: int | Mapping[str, int] | None = None,
+    runs: int | None = None,
+    seed: int = 1,
+    metrics: Any = None,
+    protocol: str | None = None,
+    standard: bool | None = None,
+    fronts: Mapping[str, Any] | None = None,
+    only: Collection[str] = (),
+) -> Experiment:
+    """What `compare` runs, and a variant's report too. `only` narrows a protocol's tasks."""
+    if fronts is not None and (protocol is not None or not isinstance(fronts, Mapping)):
+        raise ValueError("fronts= is a dict by the problem's name. A protocol has its own fronts.")
+    if protocol is None:
+        experiment, given = _on_problems(algorithms, problems, evaluations, runs, seed)
+        metrics = USUAL_METRICS if metrics is None else metrics
+    else:
+        parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
+        experiment, given = _under_protocol(algorithms, protocol, standard, only, **parameters)
+    tasks, fronts, references = experiment.tasks, fronts or {}, {}
+    experiment.problem_notes = {known("problem", name, tasks): GIVEN for name in fronts}
+    for name, task in tasks.items() if metrics is not None else ():
+        references[name] = front = _known_front(name, task.problem, fronts.get(name))
+        tasks[name] = _scored_by(metrics, task, front, partial(experiment.sets, name))
+        experiment.problem_notes |= {name: POOLED} if front is None else {}
+    cells = [replace(cell, task=tasks[cell.task.name]) for cell in experiment.study.cells]
+    experiment.study = replace(experiment.study, cells=cells)
+    files = {label: entry for label, entry in given.items() if isinstance(entry, Mapping)}
+    experiment.outside = _outside_runs(files, tasks, references)
+    experiment.order = list(given)
+    on_first = {cell.label: cell.algorithm for cell in reversed(cells)}
+    experiment.settings = swept_settings({a: on_first[a] for a in given if a in on_first})
+    return experiment
 
 
 def compare(
     algorithms: Any,
     problems: Any = None,
     *,
-    evaluations: int | None = None,
+    evaluations: int | Mapping[str, int] | None = None,
     runs: int | None = None,
     seed: int = 1,
+    metrics: Any = None,
     protocol: str | None = None,
     standard: bool | None = None,
     fronts: Mapping[str, Any] | None = None,
@@ -140,10 +233,15 @@ def compare(
     """Run every algorithm on every problem, and score the runs. The first is the baseline.
 
     Args:
-        algorithms: a list, or a dict that names them. In a dict, another tool's results are a dict
+        algorithms: a list, or a dict that names them. Each is one of ours, one of pymoo's, or a
+            function that makes one for a problem. In a dict, another tool's results are a dict
             from the problem's name to a file, or to a list of files, arrays or results.
         problems: a list, or a dict that names them.
+        evaluations: the budget of a run. Without a protocol, it may be a dict by problem.
         runs: 30 unless the protocol says otherwise.
+        metrics: a list, or a dict that names them; by default "hv", "igd" and "igd_plus". Each is
+            a name, `function(F)` or `function(F, front)`. A function gets every objective as one
+            to minimise, and lower values are better unless it is given as `(function, "higher")`.
         protocol: a paper. Its problems, budgets and metrics apply, and its algorithms join in. A
             variant of one of those gets its settings, but for those that the variant sets.
         standard: whether a baseline that was fitted to the paper has its standard form beside it.
@@ -156,59 +254,17 @@ def compare(
             run again unless the settings or the code have changed.
     """
     known("value of errors", errors, ("raise", "skip"))
-    given = _labelled("algorithms", algorithms, _label)
-    files = {label: entry for label, entry in given.items() if isinstance(entry, Mapping)}
-    ours = {label: get_algorithm(entry) for label, entry in given.items() if label not in files}
-    if fronts is not None and (protocol is not None or not isinstance(fronts, Mapping)):
-        raise ValueError("fronts= is a dict by the problem's name. A protocol has its own fronts.")
-    fronts = fronts or {}
-    # These two are filled below, before a metric first asks for every run's points.
-    cells: list[Runs] = []
-    outside: dict[tuple[str, str], OutsideRuns] = {}  # by problem and label
-
-    def sets(name: str) -> Iterator[Floats]:
-        signs = tasks[name].problem.signs
-        for own in (runs for runs in cells if runs.cell.task.name == name):
-            yield from (scored_set(own.cell.task, own.get(run)) * signs for run in own.made())
-        for (problem, _), found in outside.items():
-            yield from found.sets if problem == name else ()
-
-    if protocol is None:
-        if problems is None or (evaluations is None and ours):
-            raise ValueError("compare needs problems and evaluations, or a paper's protocol.")
-        named = _labelled("problems", problems, lambda p: as_problem(p).name)
-        named = {name: as_problem(problem) for name, problem in named.items()}
-        notes = {known("problem", name, named): GIVEN for name in fronts}
-        references = {name: _known_front(name, p, fronts.get(name)) for name, p in named.items()}
-        notes |= {name: POOLED for name, front in references.items() if front is None}
-        sizes = {"evaluations": 1 if evaluations is None else evaluations}
-        sizes["runs"] = DEFAULT_RUNS if runs is None else runs
-        tasks = {n: _usual_task(n, p, references[n], sets, **sizes) for n, p in named.items()}
-        study = Study("compare", cross(list(tasks.values()), ours), seed)
-    else:
-        from modo.protocols import Joined  # the papers are loaded only here
-        from modo.replicating import committed, get_paper, study_of
-
-        paper = get_paper(protocol)
-        parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
-        papers_study = study_of(paper, parameters)
-        tasks = {name: task for name, task in papers_study.tasks.items() if not task.side}
-        # The plain name of one of the paper's algorithms stands for the paper's own runs.
-        added = {a: ours[a] for a in ours if not (a in papers_study.main and given[a] == a)}
-        standard = paper.has_weak_baseline if standard is None else standard
-        joined = Joined(paper, papers_study, list(tasks.values()), added, files, standard)
-        study, notes, references = joined.study, {}, {}
-
-    outside |= _outside_runs(files, tasks, references)
-    cells += stored(study, default_store() if store is None else Path(store), errors=errors)
-    known_scores = ScoreSet() if protocol is None else committed(study)
-    comparison = run_study(study, cells, known_scores, workers, progress)
-    comparison = replace(comparison, title=partial(title, {}))
-    if protocol is not None:
-        comparison = joined.finished(comparison)
-    entries = comparison.entries | {place: found.entry() for place, found in outside.items()}
-    comparison = replace(comparison, tasks=tasks, entries=entries, problem_notes=notes)
-    comparison.algorithms.sort(key=[*given, *comparison.algorithms].index)
-    if left_out := [name for name in tasks if name not in comparison.problems]:
-        comparison.notes = [*comparison.notes, f"No algorithm has runs on {', '.join(left_out)}."]
-    return comparison.select(None, [name for name in tasks if name not in left_out])
+    experiment = experiment_of(
+        algorithms,
+        problems,
+        evaluations=evaluations,
+        runs=runs,
+        seed=seed,
+        metrics=metrics,
+        protocol=protocol,
+        standard=standard,
+        fronts=fronts,
+    )
+    experiment.store = default_store() if store is None else Path(store)
+    experiment.errors = errors
+    return experiment.run(workers, progress)

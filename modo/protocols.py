@@ -4,6 +4,8 @@ import copy
 from collections.abc import Collection, Mapping
 from dataclasses import fields, replace
 from functools import partial
+from itertools import product
+from typing import Any
 
 from modo.algorithms import ALGORITHMS
 from modo.algorithms.base import Algorithm
@@ -13,6 +15,7 @@ from modo.papers.replication import Replication
 from modo.papers.scorecards import grid
 from modo.replicating import departures
 from modo.study.comparison import Comparison
+from modo.study.entrants import algorithm_for
 from modo.study.names import title
 from modo.study.outcomes import Entry
 from modo.study.protocol import Cell, Study, Task
@@ -27,25 +30,21 @@ def _is_variant_of(algorithm: Algorithm, parent: Algorithm) -> bool:
     return isinstance(algorithm, kind) or ALGORITHMS.get(algorithm.form_of) is kind
 
 
-def _inheriting(algorithm: Algorithm, parent: Algorithm) -> Algorithm:
-    """With the protocol's settings for its parent, but for those that it sets itself."""
+def _inherited(algorithm: Algorithm, parent: Algorithm) -> dict[str, Any]:
+    """The protocol's settings for its parent, but for those that it sets itself."""
     base = type(parent)
     if not isinstance(algorithm, base):  # the class of modo.reference that it comes from
         base = [kind for kind in type(algorithm).__mro__ if getattr(kind, "form_of", "")][-1]
     free = {field.name for field in fields(base)} - algorithm.settings_chosen_since(base)
-    heir = copy.copy(algorithm)
-    for name in free & {field.name for field in fields(parent)}:
-        if getattr(parent, name) != parent.default_of(name):
-            object.__setattr__(heir, name, getattr(parent, name))
-    return heir
+    settings = {f.name: getattr(parent, f.name) for f in fields(parent) if f.name in free}
+    return {name: value for name, value in settings.items() if value != parent.default_of(name)}
 
 
 class Joined:
     """A paper's main comparison, with more algorithms on these of its tasks.
 
     The paper's algorithms give way to any with a label in `added` or in `replaced`. With
-    `standard`, each fitted baseline has its standard form beside it. `source` is the file in
-    variants/ that defines the added ones.
+    `standard`, each fitted baseline has its standard form beside it.
     """
 
     def __init__(
@@ -53,24 +52,22 @@ class Joined:
         paper: Paper,
         study: Study,
         tasks: list[Task],
-        added: Mapping[str, Algorithm],
+        added: Mapping[str, Any],
         replaced: Collection[str] = (),
         standard: bool = True,
-        source: str = "",
     ) -> None:
         self._paper = paper
         self._departures = departures(paper, study)
-        self._given = added
+        self._labels = list(added)
+        self._inherited: dict[tuple[str, str], dict[str, Any]] = {}
         self._standard = study.standard
         self._theirs = {(cell.task.name, cell.label): cell for cell in study.cells}
         self._main = study.main
-        self._added = {
-            (task.name, label): Cell(
-                task, label, self._as_its_parent(task, algorithm), source=source
-            )
-            for task in tasks
-            for label, algorithm in added.items()
-        }
+        self._added = {}
+        for task, label in product(tasks, added):
+            inheriting = partial(self._as_its_parent, task, label)
+            algorithm = algorithm_for(added[label], task.problem, inheriting)
+            self._added[task.name, label] = Cell(task, label, algorithm)
         self._beside = study.standard if standard else {}
         forms = [form for label in study.main for form in (label, self._beside.get(label, ""))]
         taken = {*added, *replaced}
@@ -83,15 +80,21 @@ class Joined:
         cells = (self._theirs.get((task.name, label)) for label in self._main)
         return next((c for c in cells if c and _is_variant_of(algorithm, c.algorithm)), None)
 
-    def _as_its_parent(self, task: Task, algorithm: Algorithm) -> Algorithm:
-        parent = self._parent(task, algorithm)
-        return _inheriting(algorithm, parent.algorithm) if parent else algorithm
+    def _as_its_parent(self, task: Task, label: str, algorithm: Algorithm) -> Algorithm:
+        if not (parent := self._parent(task, algorithm)):
+            return algorithm
+        settings = self._inherited[task.name, label] = _inherited(algorithm, parent.algorithm)
+        heir = copy.copy(algorithm)
+        for name, value in settings.items():
+            object.__setattr__(heir, name, value)
+        return heir
 
     def _described(self, cell: Cell, entry: Entry, name: str) -> Entry:
         """An added algorithm's runs, with what it has inherited, and any edge from its size."""
-        given, sentences, fitted = self._given[cell.label], [], False
-        names = [n for n, value in vars(given).items() if value is not vars(cell.algorithm)[n]]
-        if names and (parent := self._parent(cell.task, given)):
+        sentences, fitted = [], False
+        inherited = self._inherited.get((cell.task.name, cell.label), {})
+        names = [n for n, value in inherited.items() if value == getattr(cell.algorithm, n)]
+        if names and (parent := self._parent(cell.task, cell.algorithm)):
             listed = ", ".join(names)
             sentences.append(f"{name} has the protocol's {listed}, as its parent does.")
             if parent.label in self._standard:
@@ -131,7 +134,7 @@ class Joined:
             raise ValueError(f"{self._paper.name} is a study of our own, with no published table.")
         if metric is not None:
             metrics = [known("published metric", metric, metrics)]
-        replicated = {cell.label for cell in self.study.cells} - set(self._given)
+        replicated = {cell.label for cell in self.study.cells} - set(self._labels)
         own = [a for a in runs.algorithms if a in self._main and a in replicated]
         standard = list(map(standard_label, self._standard))
         others = [a for a in runs.algorithms if a not in own + standard]

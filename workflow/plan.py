@@ -17,6 +17,7 @@ from modo.solve.driver import MAX_EVALUATIONS
 from modo.study.protocol import MAX_RUNS, Cell, Study
 from workflow.parameters import study_in_notebook
 from workflow.variants import files as variant_files
+from workflow.variants.variant import PROTOCOLS
 
 # The notebooks that are no paper, with their quick parameters.
 GUIDES: dict[str, dict[str, Any]] = {
@@ -24,7 +25,7 @@ GUIDES: dict[str, dict[str, Any]] = {
     "your_variant": {"runs": 3, "evaluations": 600},
 }
 GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
-VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in variant_files.PROTOCOLS), "audit"})
+VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in PROTOCOLS), "audit"})
 
 LIST_KEYS = "papers", "variants", "add"
 CONFIG_KEYS = "scale", "seeds", "scores", "runs", "evaluations", *LIST_KEYS
@@ -176,6 +177,13 @@ class Plan:
             f"{self.figures}/variants/{variant}/report.tex",
             f"{self.data}/variants/{variant}/scores.csv",
         ]
+
+    def times_folder(self, variant: str) -> str:
+        return f"{self.results}/times/{variant}"
+
+    def missing_runs(self, variant: str) -> Path:
+        """Where a variant's job lists the runs that it will make."""
+        return self.job_folder("variant", variant) / "missing-runs.json"
 
     def variant_targets(self) -> list[str]:
         return [self.receipt("check_variant", variant) for variant in self.variants]

@@ -37,10 +37,8 @@ def _folders(plan: Plan) -> Iterator[Folder]:
     for name in plan.variants if plan.builds_variants else ():
         if Path("data", "variants", name).exists():
             variant, cells = files.load(name), {}
-            for protocol in [*variant.papers, "audit"]:
-                study = experiment.joined_with(variant, protocol, {}).study
-                own = (runs for runs in stored(study, store) if runs.cell.source)
-                cells |= {scores.key_of(protocol, runs.cell): runs for runs in own}
+            for protocol, found in experiment.experiments_of(variant).items():
+                cells |= scores.own_cells(protocol, found)
             yield Folder(Path("data", "variants", name), cells, {})
 
 

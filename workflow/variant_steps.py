@@ -91,7 +91,9 @@ def variant(plan: Plan, name: str, workers: str) -> None:
         "takes_committed_scores": plan.takes_committed_scores,
         "workers": int(workers),
         "save_to": f"../{made.as_posix()}",
+        "homes": (f"{plan.figures}/variants/{name}", plan.times_folder(name)),
     }
+    os.environ["MODO_MISSING_RUNS"] = str(plan.missing_runs(name).resolve())
     _log_where_it_stops()
     page = Path(plan.variant_notebook(name))
     try:
@@ -103,6 +105,7 @@ def variant(plan: Plan, name: str, workers: str) -> None:
     read |= sources.loaded() | ScoreSet.read(made / "data").opened
     wrote = deliver(made / "data", Path(plan.data, "variants", name))
     wrote += deliver(made / "figures", Path(plan.figures, "variants", name))
+    wrote += deliver(made / "times", Path(plan.times_folder(name)))
     Receipt(needs.key, read, digests([page, *wrote])).write(plan.receipt("variant", name))
 
 

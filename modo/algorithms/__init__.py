@@ -52,6 +52,11 @@ def get_algorithm(algorithm: AlgorithmLike) -> Algorithm:
     return ALGORITHMS[known("algorithm", algorithm, ALGORITHMS)]()
 
 
+def class_of(algorithm: Algorithm) -> type:
+    """That of the code that searches, which for a pymoo algorithm is not our adaptor."""
+    return type(getattr(algorithm, "pymoo_algorithm", algorithm))
+
+
 def name_of(algorithm: Algorithm) -> str:
-    kind = type(algorithm)
+    kind = class_of(algorithm)
     return next((name for name, entry in ALGORITHMS.items() if entry is kind), kind.__name__)

@@ -127,6 +127,10 @@ class Algorithm:
         points: Points = state.points
         return points
 
+    def has_ended(self, state: Any) -> bool:
+        """Whether the algorithm stops before its budget is spent, as one of pymoo's may."""
+        return False
+
     def compiled_steps(self, run: Run, state: Any, objective: Objective, most: int) -> int:
         """Ask, evaluate and tell up to `most` times in compiled code. Returns how many."""
         return 0

@@ -206,11 +206,13 @@ class Driver(ABC):
         else:
             self.state = self._steps.start(self.run, points)
             self.started = True
+        if self.algorithm.has_ended(self.state):
+            self.limit = self.evaluations
 
     def advance(self, until: int) -> None:
         """For a compiled problem: run until at least so many evaluations are spent."""
         until = min(until, self.limit)
-        while self.evaluations < until and not self.exhausted:
+        while self.evaluations < until and not self.done:
             self._compiled_step(until - self.evaluations)
 
     def _compiled_step(self, wanted: int) -> None:

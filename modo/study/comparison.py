@@ -38,10 +38,13 @@ class Comparison(Outcomes):
 
     @property
     def scores(self) -> "pd.DataFrame":
-        """One row a run: problem, algorithm, run, seed, feasible, and a column a metric."""
+        """One row a run: problem, algorithm, run, seed, feasible, and a column a metric.
+
+        The settings of a sweep follow, with a column each.
+        """
         import pandas as pd
 
-        frame = pd.DataFrame([row for entry in self.entries.values() for row in entry.rows])
+        frame = pd.DataFrame([row for place in self.entries for row in self.rows(*place)])
         return frame.drop(columns="key", errors="ignore").astype({"feasible": bool})
 
     def tests(
@@ -204,6 +207,25 @@ class Comparison(Outcomes):
             text += f" Left out, as not every algorithm has that score: {', '.join(left_out)}."
         return text
 
+    def times(self) -> Table:
+        """The processor seconds of a run: the median, which leaves a first run's compiling out."""
+        rows = {problem: {"problem": self.heading(problem)} for problem in self.problems}
+        untimed = []
+        for (problem, algorithm), entry in self.entries.items():
+            seconds = entry.seconds()
+            median = float(np.median(seconds)) if seconds else np.nan
+            rows[problem][self.column(algorithm)] = number(median, 2)
+            if not seconds:
+                untimed.append(self.name(algorithm))
+        caption = (
+            "The median processor seconds of a run, with its evaluations. They measure a program "
+            "and not a method: modo's named algorithms and problems are compiled."
+        )
+        if untimed:
+            names = "; ".join(dict.fromkeys(untimed))
+            caption += f" Not timed, as their runs were made elsewhere: {names}."
+        return Table(rows.values(), caption)
+
     def published(self, metric: str | None = None) -> Table:
         """Under a protocol, the paper's table: your algorithms, our replication, and its values."""
         if self.beside_published is None:
@@ -222,12 +244,27 @@ class Comparison(Outcomes):
         return plots.median_fronts(self, width, columns)
 
     def plot_convergence(
-        self, *, width: float | None = None, columns: int | None = None
+        self, metric: str | None = None, *, width: float | None = None, columns: int | None = None
     ) -> "Figure":
-        """The first metric's median and quartiles over a run. `plot_fronts` has the keywords."""
+        """A metric's median and quartiles over a run. `plot_fronts` has the keywords."""
         from modo.study import plots
 
-        return plots.convergence(self, width, columns)
+        return plots.convergence(self, width, columns, metric and self._metric(metric))
+
+    def plot_sweep(
+        self, metric: str | None = None, *, width: float | None = None, columns: int | None = None
+    ) -> "Figure":
+        """A metric's median and quartiles against a setting, with a line for each of the others.
+
+        The sweep is the first algorithm, and those of its class that differ from it in settings.
+        """
+        from modo.study import plots
+
+        swept = [algorithm for algorithm in self.algorithms if algorithm in self.settings]
+        if not swept:
+            raise ValueError("A sweep needs the first algorithm's class with two or more settings.")
+        metric = self._metric(metric)
+        return plots.sweep(self.select(swept, self._scored_by(metric)), metric, width, columns)
 
     def plot_attainment(
         self, problem: str, algorithm: str, rival: str | None = None, *, width: float = 6.5

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
-from modo.algorithms import name_of
+from modo.algorithms import class_of, name_of
 from modo.algorithms.base import Algorithm
 from modo.core import sources
 from modo.problems.benchmark import Benchmark
@@ -31,7 +31,11 @@ FRONTS = "modo/problems/fronts.py"
 
 
 def is_ours(algorithm: Algorithm) -> bool:
-    return type(algorithm).__module__.startswith("modo.")
+    return class_of(algorithm).__module__.startswith("modo.")
+
+
+def is_users(algorithm: Algorithm) -> bool:
+    return not class_of(algorithm).__module__.startswith(("modo.", "pymoo."))
 
 
 def layers(problem: Problem) -> list[Benchmark]:
@@ -74,17 +78,24 @@ def _problem_files(problem: Problem) -> set[str]:
     return Walk([type(problem), formulas or problem.function]).files
 
 
-def algorithm_code(algorithm: Algorithm) -> dict[str, str]:
+def algorithm_code(algorithm: Algorithm, leaving_out: str = "") -> dict[str, str]:
     """The digest of each file behind an algorithm, and behind what runs any algorithm."""
     driver = _code(["modo/study/protocol.py"], ALGORITHMS, PROBLEMS)
     file = sources.file_name(getattr(inspect.getmodule(type(algorithm)), "__file__", None))
     # A class from elsewhere, such as a notebook, has no imports to go by.
-    return driver | _code([file, *Walk(vars(algorithm) if file else algorithm).files])
+    has_imports = file not in ("", leaving_out)
+    files = {file, *Walk(vars(algorithm) if has_imports else algorithm).files}
+    return driver | _code(files - {leaving_out})
 
 
-def run_code(cell: Cell) -> dict[str, str]:
-    problem = _code(_problem_files(cell.task.problem), FRONTS)
-    return algorithm_code(cell.algorithm) | problem | _code([cell.source])
+def run_code(study: Study, cell: Cell) -> dict[str, str]:
+    """A variant's file counts as a whole only for the variant, so an edit repeats no baseline.
+
+    A problem or a baseline that is defined there has its fingerprint among the settings.
+    """
+    files = _problem_files(cell.task.problem)
+    problem = _code(files if layers(cell.task.problem) else files - {study.variant}, FRONTS)
+    return algorithm_code(cell.algorithm, study.variant) | problem | _code([cell.source])
 
 
 def score_code(study: Study, cell: Cell) -> dict[str, str]:

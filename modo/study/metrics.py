@@ -1,12 +1,17 @@
 """How a run is scored. A metric is an indicator, bound to a front that is computed when needed."""
 
+import inspect
+import math
+import numbers
 from collections.abc import Callable, Iterable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from modo import indicators
 from modo.core.arrays import Floats
+from modo.core.checks import known
 from modo.core.outliers import ordinary_rows
 from modo.core.rows import Row, rounded
 from modo.problems.fronts import non_dominated
@@ -17,6 +22,7 @@ from modo.study.protocol import Measure, Metric, Task
 Front = Callable[[], Floats]  # with every objective minimised
 Indicator = Callable[[Floats, Floats], float]
 
+USUAL_METRICS = "hv", "igd", "igd_plus"
 UNIT_REFERENCE = 1.1  # as is usual, a tenth past the front, so that its ends count
 POINTS = Metric(lambda F: float(len(F)), better=None)
 CURVE_DIGITS = 4  # curves are only drawn
@@ -42,9 +48,9 @@ def curve_steps(task: Task) -> list[int]:
     return [*steps[: task.snapshots - 1], task.evaluations]
 
 
-def curve_of(task: Task, result: Result) -> list[float]:
-    """The main metric at the first snapshot on or after each step."""
-    metric = task.metrics[task.main_metric].measure
+def curve_of(task: Task, result: Result, name: str = "") -> list[float]:
+    """A metric, by default the main one, at the first snapshot on or after each step."""
+    metric = task.metrics[name or task.main_metric].measure
     counts = [snapshot.evaluations for snapshot in result.history]
     # A run that has exhausted its space ends early, and keeps its last front.
     places = np.searchsorted(counts, curve_steps(task)).clip(max=len(counts) - 1)
@@ -60,16 +66,17 @@ def against(indicator: Indicator, front: Front) -> Measure:
     return lambda F: indicator(F, front())
 
 
-def normalised(indicator: Indicator, front: Front) -> Measure:
-    """With each objective scaled so that the front spans [0, 1]."""
+def normalised(indicator: Indicator, front: Front, box: Front | None = None) -> Measure:
+    """With each objective scaled so that the points of `box`, or else the front, span [0, 1]."""
 
     @cache
-    def box() -> tuple[Floats, Floats]:
-        span = np.ptp(front(), axis=0)
-        return front().min(axis=0), np.where(span > 0, span, 1)
+    def ranges() -> tuple[Floats, Floats]:
+        points = (box or front)()
+        span = np.ptp(points, axis=0)
+        return points.min(axis=0), np.where(span > 0, span, 1)
 
     def scaled(F: Floats) -> Floats:
-        low, span = box()
+        low, span = ranges()
         return (F - low) / span
 
     scaled_front = cache(lambda: scaled(front()))
@@ -89,13 +96,44 @@ def unit_hypervolume(front: Front) -> Metric:
     return volume(normalised(measure, front))
 
 
-def usual_metrics(front: Front, box: Front) -> dict[str, Metric]:
-    """Hypervolume where the points of `box` span [0, 1], and two distances in raw objectives."""
-    return {
-        "hv": unit_hypervolume(box),
-        "igd": Metric(against(indicators.igd, front)),
-        "igd_plus": Metric(against(indicators.igd_plus, front)),
+def named_metrics(front: Front, box: Front) -> dict[str, Metric]:
+    """Those that can be asked for by name. For `hv`, the points of `box` span [0, 1]."""
+    distances: dict[str, Indicator] = {
+        "igd": indicators.igd,
+        "igd_plus": indicators.igd_plus,
+        "gd": indicators.gd,
+        "delta_p": indicators.delta_p,
+        "epsilon": indicators.epsilon_additive,
     }
+    metrics = {"hv": unit_hypervolume(box), "spacing": Metric(indicators.spacing)}
+    for name, distance in distances.items():
+        metrics[name] = Metric(against(distance, front))
+        metrics[f"{name}_normalised"] = Metric(normalised(distance, front, box))
+    return metrics
+
+
+def usual_metrics(front: Front, box: Front) -> dict[str, Metric]:
+    return {name: named_metrics(front, box)[name] for name in USUAL_METRICS}
+
+
+def users_metric(name: str, given: Any, front: Front) -> Metric:
+    """From `function(F)` or `function(F, front)`, which may be paired with "higher" or "lower"."""
+    function, better = given if isinstance(given, tuple) else (given, "lower")
+    known(f"direction of the metric {name}", better, ("lower", "higher"))
+    if not callable(function):
+        raise TypeError(f"The metric {name} must be a name or a function, not {function!r:.80}.")
+    parameters = inspect.signature(function).parameters.values()
+    takes_front = sum(p.default is p.empty and p.kind < p.VAR_POSITIONAL for p in parameters) > 1
+
+    def measure(F: Floats) -> float:
+        if not len(F):
+            return math.nan
+        value = function(F.copy(), front().copy()) if takes_front else function(F.copy())
+        if not isinstance(value, numbers.Real):
+            raise TypeError(f"The metric {name} must return one number, not {value!r:.80}.")
+        return float(value)
+
+    return Metric(measure, better)
 
 
 def _pooled(sets: Iterable[Floats], n_obj: int) -> Floats:

@@ -22,6 +22,8 @@ USUAL = {
     **{name: name.upper() for name in ("igd", "gd", "er", "ssc", "sdc")},
     "igd_plus": "IGD+",
     "hv": "hypervolume",
+    "igd_normalised": "normalised IGD",
+    "igd_plus_normalised": "normalised IGD+",
 }
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.study.cells import Text
+from modo.study.metrics import curve_of
 from modo.study.protocol import Metric, Task
 from modo.study.score_set import Row, ScoreSet
 from modo.study.scoring import front_of, losses, median_run
@@ -40,6 +41,7 @@ class Entry:
     note: str = ""  # what a table with these runs must say
     findings: Sequence[str] = ()  # and more of that, as phrases that follow "has"
     dropped: int = 0  # points that another tool gave, and that are not scored
+    stored: Runs | None = None  # unless another tool made them
 
     @property
     def remark(self) -> str:
@@ -52,6 +54,17 @@ class Entry:
 
     def fronts(self) -> list[Floats]:
         return [self.front(run) for run in range(len(self.rows))]
+
+    def curves_of(self, task: Task, metric: str) -> list[list[float]]:
+        """Those of the main metric are kept with the scores. Any other's take the runs."""
+        if metric == task.main_metric or not (self.curves and self.stored):
+            return self.curves
+        return [curve_of(task, self.stored.get(run), metric) for run in range(len(self.rows))]
+
+    def seconds(self) -> list[float]:
+        """The processor time of each run that this machine has made and stored."""
+        records = [self.stored.get(run).record for run in self.stored.made()] if self.stored else []
+        return [record["processor_seconds"] for record in records if "processor_seconds" in record]
 
     def repeats(self, task: Task) -> list[str]:
         """A finding, if some runs score alike in every metric, as copies of one run do."""
@@ -74,6 +87,7 @@ def entries_of(score_set: ScoreSet, cells: list[Runs]) -> dict[tuple[str, str], 
             curves=[score_set.curves[place] for place in places if place in score_set.curves],
             reconstruction=algorithm.reconstruction,
             estimate=task.problem.n_obj > getattr(algorithm, "exact_objectives", math.inf),
+            stored=runs,
         )
     return entries
 
@@ -93,6 +107,7 @@ class Outcomes:
     notes: Sequence[str] = ()  # what every table must say
     problem_notes: Mapping[str, str] = field(default_factory=dict)  # and one with this problem
     whole: Sequence[str] = ()  # the algorithms before any selection, among which looks are shared
+    settings: Mapping[str, Row] = field(default_factory=dict)  # of each algorithm in a sweep
 
     def __post_init__(self) -> None:
         self.problems = list(dict.fromkeys(problem for problem, _ in self.entries))
@@ -174,6 +189,13 @@ class Outcomes:
             is_all = len(others) + 1 == len(self.problems) > 2
             sentences.append(f"On {'every problem' if is_all else listed}, {said}")
         return list(dict.fromkeys(filter(None, sentences)))
+
+    def rows(self, problem: str, algorithm: str) -> list[Row]:
+        """The runs' scores, with any settings of a sweep. A name that is taken gets a prefix."""
+        rows = self.entries[problem, algorithm].rows
+        settings = self.settings.get(algorithm, {})
+        named = {"setting_" * (name in rows[0]) + name: settings[name] for name in settings}
+        return [row | named for row in rows]
 
     def values(self, problem: str, algorithm: str, metric: str) -> Floats:
         """The runs' scores, less those that are undefined or infinite."""

@@ -27,6 +27,7 @@ CURVE_POINTS, SURFACE_POINTS = 1000, 400  # of a true front, enough to look soli
 FEW_POINTS = 50  # a true front of fewer is drawn with larger dots
 PALE = "#C8C8C8"  # a true front, from which darker colours stand out in black and white
 QUARTILES = 0.25, 0.75
+SWEEP_SPREAD = 0.25  # of the gap between two ticks, over which lines are set apart
 MAX_OVERLAID = {2: 4}  # algorithms that can be told apart in one panel, by objectives; or else 2
 PAGE_WIDTH, PAGE_HEIGHT = 9, 8.5  # inches
 MIN_PANEL, MAX_PANEL, MIN_ROW = 1.25, 3.6, 0.85  # inches in which a front can be read
@@ -179,18 +180,23 @@ def left_out(problems: Iterable[str]) -> Figure:
 
 
 @styled
-def convergence(runs: Outcomes, width: float | None = None, columns: int | None = None) -> Figure:
+def convergence(
+    runs: Outcomes, width: float | None, columns: int | None, metric: str | None
+) -> Figure:
     drawn = {place: entry for place, entry in runs.entries.items() if entry.curves}
-    problems = list(dict.fromkeys(problem for problem, _ in drawn))
+    scored = (p for p, _ in drawn if metric is None or metric in runs.tasks[p].metrics)
+    problems = list(dict.fromkeys(scored))
     if not problems:
         raise ValueError("These runs have no history, so there is no convergence to plot.")
     figure, axes = panels(len(problems), _columns(columns, width), width=width)
     width, panel = figure.get_figwidth(), figure.get_figwidth() / axes[0].get_gridspec().ncols
     for ax, problem in zip(axes, problems, strict=True):
         task = runs.tasks[problem]
+        name = metric or task.main_metric
         thousands = np.array(curve_steps(task)) / 1000
         for i, algorithm in enumerate(a for a in runs.algorithms if (problem, a) in drawn):
-            curves, look = drawn[problem, algorithm].curves, looks_of(runs.whole)[algorithm]
+            curves = drawn[problem, algorithm].curves_of(task, name)
+            look = looks_of(runs.whole)[algorithm]
             low, high = np.quantile(curves, QUARTILES, axis=0, method="nearest")
             shade = min(0.15, 0.4 / len(runs.algorithms))  # many bands must not hide a line
             ax.fill_between(thousands, low, high, color=look["color"], alpha=shade, lw=0)
@@ -200,14 +206,45 @@ def convergence(runs: Outcomes, width: float | None = None, columns: int | None 
         ax.set(
             title=wrapped(runs.title(problem), panel),
             xlabel=wrapped("thousands of evaluations", panel),
-            ylabel=runs.title(task.main_metric),
+            ylabel=drawing.literal(runs.title(name)),
         )
-        if task.metrics[task.main_metric].better == "lower":
+        if task.metrics[name].better == "lower" and ax.dataLim.ymin >= 0:
             log_scale(ax)
     for algorithm in dict.fromkeys(a for p, a in runs.entries if (p, a) not in drawn):
         note = f"Left out, as it has no history: {runs.name(algorithm)}"
         axes[-1].plot([], [], " ", label=wrapped(note, width))
     drawing.shared_legend(figure, min(len(axes) + 1, 4))
+    return figure
+
+
+@styled
+def sweep(runs: Outcomes, metric: str, width: float | None, columns: int | None) -> Figure:
+    """The first setting runs along the axis, with its values evenly spaced."""
+    first, *others = runs.settings[runs.algorithms[0]]
+    values = [runs.settings[algorithm][first] for algorithm in runs.algorithms]
+    are_numbers = all(isinstance(value, int | float) for value in values)
+    ticks = list(dict.fromkeys(map(str, sorted(values) if are_numbers else values)))
+    lines: dict[str, dict[int, str]] = {}  # the algorithm at each tick
+    for algorithm, value in zip(runs.algorithms, values, strict=True):
+        rest = ", ".join(f"{name} = {runs.settings[algorithm][name]}" for name in others)
+        lines.setdefault(rest, {})[ticks.index(str(value))] = algorithm
+    figure, axes = panels(len(runs.problems), _columns(columns, width), width=width)
+    panel = figure.get_figwidth() / axes[0].get_gridspec().ncols
+    for ax, problem in zip(axes, runs.problems, strict=True):
+        for i, (rest, look) in enumerate(looks_of(list(lines)).items()):
+            places = np.array(sorted(lines[rest]))
+            scores = [runs.values(problem, lines[rest][place], metric) for place in places]
+            spreads = [np.percentile(s if len(s) else np.nan, [25, 50, 75]) for s in scores]
+            low, median, high = np.transpose(spreads)
+            x = places + SWEEP_SPREAD * ((i + 0.5) / len(lines) - 0.5)
+            ax.vlines(x, low, high, color=look["color"], lw=0.7)
+            ax.plot(x, median, lw=1.1, ms=4, label=wrapped(rest, figure.get_figwidth()), **look)
+        is_crowded = "\n" in wrapped("  ".join(ticks), panel)
+        ax.set_xticks(range(len(ticks)), map(drawing.literal, ticks), rotation=90 * is_crowded)
+        ax.set(title=wrapped(runs.title(problem), panel), xlabel=drawing.literal(first))
+        ax.set_ylabel(drawing.literal(runs.title(metric)))
+    if others:
+        drawing.shared_legend(figure, min(len(axes) + 1, 4))
     return figure
 
 

@@ -99,7 +99,8 @@ class Study:
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
     probes: Mapping[str, Probe] = field(default_factory=dict)
-    source: str = ""  # the file of its protocol, if it is a paper's
+    source: str = ""  # the file that defines its tasks, if one does
+    variant: str = ""  # the file in variants/ that chooses its algorithms, if one does
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", checked_int("seed", self.seed))

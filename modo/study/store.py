@@ -45,14 +45,20 @@ def _without_variables(result: Result) -> Result:
 
 
 def _make(
-    run: Callable[..., Result], seeds: dict[Path, int], variables: bool, code: dict[str, str]
+    run: Callable[..., Result],
+    seeds: dict[Path, int],
+    variables: bool,
+    code: dict[str, str],
+    readers: list[str],
 ) -> None:
     """`code` is what the key of the runs describes. A worker may have loaded a later edit."""
     for path, seed in seeds.items():
+        began = time.process_time()
         result = run(seed=seed)
+        result.record["processor_seconds"] = time.process_time() - began
         if edited := [file for file, own in sources.digests(code).items() if own != code[file]]:
             raise RuntimeError(f"{edited[0]} was edited while it ran. Start again for its results.")
-        if read := sources.opened_by(code):
+        if read := sources.opened_by(readers):
             write_text(path.with_name(f"read-{short_hash(read)}.json"), json.dumps(read))
         (result if variables else _without_variables(result)).save(path)
 
@@ -71,13 +77,16 @@ class Runs:
         self.key = keys.settings_key(cell, study.seed)
         scoring = list(task.metrics), task.whole_population, task.scoring
         self.score_key = short_hash(self.key, task.name, cell.label, *scoring)  # in a score set
-        self._run_files = keys.run_code(cell)
+        self._run_files = keys.run_code(study, cell)
         score_code = keys.score_code(study, cell)
         self.files = self._run_files | score_code
         self.run_code = short_hash(self._run_files)
         self.code = f"{self.run_code}-{short_hash(score_code)}"
         self.has_users_function = not isinstance(task.problem, Benchmark)
-        self.has_users_algorithm = not keys.is_ours(cell.algorithm)
+        self.has_users_algorithm = keys.is_users(cell.algorithm)
+        self._readers = list(self._run_files)  # the code whose reading of other files counts
+        if study.variant and (self.has_users_function or self.has_users_algorithm):
+            self._readers.append(study.variant)
         self.made_elsewhere: list[int] = []  # the runs that other processes have just made
         sizes: Any = {"evaluations": task.evaluations, "history": task.history}
         self._run = partial(one_run, task.problem, cell.algorithm, errors=errors, **sizes)
@@ -118,7 +127,7 @@ class Runs:
     def maker(self, runs: list[int]) -> Callable[[], None]:
         """What makes and stores these runs. It can be sent to another process."""
         seeds = {self.path(run): self.cell.seed(self.seed, run) for run in runs}
-        return partial(_make, self._run, seeds, self.variables, self._run_files)
+        return partial(_make, self._run, seeds, self.variables, self._run_files, self._readers)
 
     def make(self, run: int) -> None:
         self.maker([run])()

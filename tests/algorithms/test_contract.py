@@ -28,7 +28,8 @@ def variants():
     for name in files.names():
         try:
             for label, algorithm in files.load(name).algorithms.items():
-                yield param(re.sub(r"\W+", "-", f"{name} {label}"), algorithm)
+                if isinstance(algorithm, modo.Algorithm):
+                    yield param(re.sub(r"\W+", "-", f"{name} {label}"), algorithm)
         except files.VariantError as error:
             yield param(name, error)
 

@@ -43,12 +43,12 @@ with asking("scores=committed", "other runs") as answer:
     made = experiment.run(variant, workers=1, takes_committed_scores=True)
     for text in made.warnings:  # a report prints these
         warnings.warn(text, stacklevel=1)
-    runs = made.by_paper["toy"]
+    runs = made.comparisons["toy"]
     answer |= {"paper": first_score(runs, "cgde"), "variant": first_score(runs, "Mine")}
     answer["says"] = "out of date" in runs.summary().caption
 
 with asking("snakemake variants", "results/runs") as answer:
-    runs = experiment.run(variant, workers=1).by_paper["toy"]
+    runs = experiment.run(variant, workers=1).comparisons["toy"]
     answer |= {"paper": first_score(runs, "cgde"), "variant": first_score(runs, "Mine")}
 
 with asking("compare", "compared runs") as answer:

@@ -1,4 +1,4 @@
-"""The files in variants/: which there are, what each defines, and where a mistake in one lies."""
+"""The files in variants/: which there are, how one is loaded, and where a mistake in one lies."""
 
 import inspect
 import re
@@ -7,20 +7,15 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from functools import partial
 from importlib import import_module, invalidate_caches
 from pathlib import Path
-from typing import Any
 
-from modo.algorithms import ALGORITHMS, get_algorithm
-from modo.algorithms.base import Algorithm
-from modo.core.checks import checked_int, known
-from modo.replicating import PAPERS
-from modo.study.protocol import MAX_RUNS
+from modo.core.checks import known
+from workflow.variants.variant import Variant, variant_of
 
 FOLDER = Path(__file__).resolve().parents[2] / "variants"
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"  # it is also a module, a folder, and a path in LaTeX
-PROTOCOLS = [name for name, paper in PAPERS.items() if paper.published_runs]
 
 
 class VariantError(Exception):
@@ -77,47 +72,12 @@ def locating_errors(name: str, setting: str | None = None) -> Iterator[None]:
         raise VariantError(message) from error
 
 
-@dataclass(frozen=True)
-class Variant:
-    name: str
-    idea: str  # the first paragraph of its docstring
-    papers: list[str]
-    runs: int | None  # None for each paper's own
-    algorithms: dict[str, Algorithm]
-
-
-def _papers(given: Any) -> list[str]:
-    if not given:
-        raise ValueError(f'Name the protocols to run, as in PAPERS = ["demors"], of {PROTOCOLS}.')
-    papers = [given] if isinstance(given, str) else given
-    return list(dict.fromkeys(known("paper", paper, PROTOCOLS) for paper in papers))
-
-
-def _algorithms(module: Any) -> dict[str, Algorithm]:
-    own = {
-        name: kind
-        for name, kind in vars(module).items()
-        if inspect.isclass(kind) and issubclass(kind, Algorithm)
-        if kind.__module__ == module.__name__ and not name.startswith("_")
-    }
-    given = getattr(module, "ALGORITHMS", own)
-    if not isinstance(given, dict) or not given:
-        raise ValueError(
-            "The file must define a subclass of modo.Algorithm, or else a dict ALGORITHMS from "
-            "names to algorithms."
-        )
-    for label in given:
-        if not isinstance(label, str) or not label.strip() or label.split(",")[0] in ALGORITHMS:
-            raise ValueError(f"An algorithm needs a name of its own in the tables, not {label!r}.")
-    return {label: get_algorithm(algorithm) for label, algorithm in given.items()}
-
-
 def _forget_imports() -> None:
     """So that each file is read afresh. Python takes a file's date and size for its contents."""
     for name, module in list(sys.modules.items()):
-        if str(vars(module).get("__file__") if module else "").startswith(str(FOLDER)):
+        file = str(vars(module).get("__file__") if module else "")
+        if file.startswith(str(FOLDER)) or name.partition(".")[0] == "variants":
             del sys.modules[name]
-    sys.modules.pop("variants", None)
     for folder in list(FOLDER.rglob("__pycache__")):
         shutil.rmtree(folder, ignore_errors=True)
     invalidate_caches()
@@ -129,12 +89,7 @@ def load(name: str) -> Variant:
     _forget_imports()
     with locating_errors(name):
         module = import_module(f"variants.{name}")
-    with locating_errors(name, "PAPERS"):
-        papers = _papers(getattr(module, "PAPERS", None))
-    with locating_errors(name, "RUNS"):
-        runs = getattr(module, "RUNS", None)
-        runs = None if runs is None else checked_int("RUNS", runs, 1, MAX_RUNS)
-    with locating_errors(name, "ALGORITHMS"):
-        algorithms = _algorithms(module)
     idea = " ".join(inspect.cleandoc(module.__doc__ or "").split("\n\n")[0].split())
-    return Variant(name, idea, papers, runs, algorithms)
+    return variant_of(
+        name, idea, vars(module), f"variants/{name}.py", partial(locating_errors, name)
+    )
