@@ -1,11 +1,11 @@
 """Crossover, mutation and bound repair. Each writes into the rows that it is given."""
 
 import math
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from modo.compiled import lean_kernel, trailing_zeros
+from modo.compiled import lean_kernel, template, trailing_zeros
 from modo.core.arrays import Floats
 from modo.operators.powers import power, root, root_all
 from modo.operators.randomness import Stream, below, log_of_miss, misses, random_bits, uniform
@@ -21,6 +21,17 @@ DRAW_VALUES = 1 << DRAW_BITS  # so a crossover rate is rounded to a multiple of 
 SBX_BLOCK = 32  # variables a word in SBX, which tosses two coins for each
 
 TINY = 1e-300  # keeps 0 / 0 away where both parents lie on a bound
+
+
+class DESettings(NamedTuple):
+    """How `de_child` makes a child."""
+
+    lower: Floats
+    upper: Floats
+    scale: float  # F
+    crossover: float  # Cr
+    repair: int  # a value of REPAIRS
+    at_least_one: bool = True  # whether one variable always comes from the mutant
 
 
 @lean_kernel
@@ -77,6 +88,17 @@ def binomial(
         bits >>= np.uint64(DRAW_BITS)
         stays = (draw < threshold) | (j == forced)
         child[j] = child[j] * stays + target[j] * (not stays)  # exact, and needs no branch
+
+
+@template
+def de_child(
+    child: Floats, target: Floats, donors: tuple[Floats, ...], de: DESettings, stream: Stream
+) -> None:
+    """The mutant of three donors, crossed with the target and brought within the bounds."""
+    base, plus, minus = donors
+    differential(child, base, plus, minus, de.scale)
+    binomial(child, target, de.crossover, de.at_least_one, stream)
+    repair(child, base, de.lower, de.upper, de.repair, stream)
 
 
 @lean_kernel

@@ -13,7 +13,7 @@ from modo.operators.mating import mutate_all, sbx_children, tournaments
 from modo.operators.points import Objective, Points, copy_point, copy_row, record
 from modo.operators.randomness import Stream, two_below
 from modo.operators.ranking import rank_and_crowd, sort_fronts
-from modo.operators.variation import REPAIRS, Repair, binomial, differential, repair
+from modo.operators.variation import REPAIRS, DESettings, Repair, de_child
 
 BOUNDARY_FACTOR = 100  # from `gshare` in the first C program of NSGA-II, as revised in 2003
 
@@ -151,23 +151,12 @@ class NSGA2(RankAndCrowd):
 
 
 @kernel
-def _de_children(
-    X: Floats,
-    bases: Ints,
-    scale: float,
-    rate: float,
-    lower: Floats,
-    upper: Floats,
-    rule: int,
-    stream: Stream,
-) -> Floats:
+def _de_children(X: Floats, bases: Ints, de: DESettings, stream: Stream) -> Floats:
     children = np.empty(X.shape)
     for i in range(len(X)):
         base = X[bases[i]]
         plus, minus = two_below(stream, len(X))
-        differential(children[i], base, X[bases[plus]], X[bases[minus]], scale)
-        binomial(children[i], base, rate, True, stream)
-        repair(children[i], base, lower, upper, rule, stream)
+        de_child(children[i], base, (base, X[bases[plus]], X[bases[minus]]), de, stream)
     return children
 
 
@@ -182,16 +171,8 @@ class NSGA2DE(RankAndCrowd):
     def ask(self, run: Run, state: Ranked) -> Floats:
         check_rows(self, 2, points=state.points.X, rank=state.rank)
         winners = tournaments(state.rank, np.zeros(len(state.rank)), run.stream)  # by rank alone
-        X = _de_children(
-            state.points.X,
-            winners,
-            self.scale,
-            self.crossover,
-            run.lower,
-            run.upper,
-            REPAIRS[self.repair],
-            run.stream,
-        )
+        de = DESettings(run.lower, run.upper, self.scale, self.crossover, REPAIRS[self.repair])
+        X = _de_children(state.points.X, winners, de, run.stream)
         rate = run.per_variable(self.mutation)
         mutate_all(X, run.lower, run.upper, rate, self.mutation_index, run.stream)
         return X

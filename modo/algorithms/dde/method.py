@@ -15,7 +15,7 @@ from modo.core.checks import Between, NonNegative, Positive, Probability
 from modo.operators.points import Points, extent
 from modo.operators.randomness import Stream, three_below
 from modo.operators.ranking import rank_and_crowd, sort_fronts
-from modo.operators.variation import REPAIRS, Repair, binomial, differential, repair
+from modo.operators.variation import REPAIRS, DESettings, Repair, de_child
 
 MAX_FRAME = 20_000_000  # before pruning; enough for 10 objectives at resolution 4
 
@@ -31,23 +31,12 @@ class DdeState:
 
 
 @kernel
-def breed(
-    X: Floats,
-    scale: float,
-    rate: float,
-    forced: bool,
-    lower: Floats,
-    upper: Floats,
-    rule: int,
-    stream: Stream,
-) -> Floats:
+def breed(X: Floats, de: DESettings, stream: Stream) -> Floats:
     """DE/rand/1/bin: lines 7 to 16 of Algorithm 3."""
     children = np.empty(X.shape)
     for i in range(len(X)):
         b, c, d = three_below(stream, len(X))
-        differential(children[i], X[b], X[c], X[d], scale)
-        binomial(children[i], X[i], rate, forced, stream)
-        repair(children[i], X[b], lower, upper, rule, stream)
+        de_child(children[i], X[i], (X[b], X[c], X[d]), de, stream)
     return children
 
 
@@ -118,16 +107,10 @@ class DDE(Algorithm):
     def ask(self, run: Run, state: DdeState) -> Floats:
         check_rows(self, 3, points=state.points.X)
         rule = REPAIRS[self.repair]
-        return breed(
-            state.points.X,
-            self.scale,
-            self.crossover,
-            self.forced_variable,
-            run.lower,
-            run.upper,
-            rule,
-            run.stream,
+        de = DESettings(
+            run.lower, run.upper, self.scale, self.crossover, rule, self.forced_variable
         )
+        return breed(state.points.X, de, run.stream)
 
     def reference(self, state: DdeState, F: Floats) -> GridCells:
         """Algorithm 1: update the frame, and fit it to the non-dominated rows of F."""

@@ -22,14 +22,7 @@ from modo.operators.archive import (
 from modo.operators.points import Points, copy_point, dominance, extent, squared_distance
 from modo.operators.randomness import Stream, below, three_below, uniform
 from modo.operators.ranking import best_front
-from modo.operators.variation import (
-    REPAIRS,
-    Repair,
-    binomial,
-    differential,
-    repair,
-    uniform_mutation,
-)
+from modo.operators.variation import REPAIRS, DESettings, Repair, de_child, uniform_mutation
 
 PARENTS = 3  # r1, r2 and r3
 TINY = 1e-150  # stands for the largest violation of a constraint that no point has violated
@@ -85,17 +78,7 @@ def close_parents(F: Floats, radius: float, keep_one: bool, stream: Stream) -> t
 
 
 @kernel
-def breed(
-    X: Floats,
-    donors: Donors,
-    scale: float,
-    crossover: float,
-    mutation: float,
-    lower: Floats,
-    upper: Floats,
-    rule: int,
-    stream: Stream,
-) -> Floats:
+def breed(X: Floats, donors: Donors, de: DESettings, mutation: float, stream: Stream) -> Floats:
     """Lines 5 to 7, with each row of X as the reference parent once."""
     children = np.empty(X.shape)
     for i in range(len(X)):
@@ -103,10 +86,9 @@ def breed(
             r1, r2, r3 = close_parents(donors.F, donors.radius, donors.keep_one, stream)
         else:
             r1, r2, r3 = three_below(stream, len(donors.X))
-        differential(children[i], donors.X[r1], donors.X[r2], donors.X[r3], scale)  # line 6
-        binomial(children[i], X[i], crossover, False, stream)
-        repair(children[i], donors.X[r1], lower, upper, rule, stream)
-        uniform_mutation(children[i], lower, upper, mutation, stream)  # line 7
+        parents = donors.X[r1], donors.X[r2], donors.X[r3]
+        de_child(children[i], X[i], parents, de, stream)  # line 6
+        uniform_mutation(children[i], de.lower, de.upper, mutation, stream)  # line 7
     return children
 
 
@@ -205,17 +187,9 @@ class ArchiveDE(Algorithm):
         mutation = run.per_variable(self.mutation)
         if self.mutation_per == "child":
             mutation /= len(run.lower)
-        return breed(
-            state.points.X,
-            self.donors(run, state, budget),
-            self.scale,
-            self.crossover,
-            mutation,
-            run.lower,
-            run.upper,
-            REPAIRS[self.repair],
-            run.stream,
-        )
+        rule = REPAIRS[self.repair]
+        de = DESettings(run.lower, run.upper, self.scale, self.crossover, rule, at_least_one=False)
+        return breed(state.points.X, self.donors(run, state, budget), de, mutation, run.stream)
 
     def select(self, run: Run, state: Populations, children: Points) -> Points:
         """Replace parents (lines 9 to 11), and return the points for the archive (line 13)."""
