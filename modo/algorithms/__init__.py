@@ -1,6 +1,6 @@
 """The algorithms by name."""
 
-from modo.algorithms.auto import Auto
+from modo.algorithms.auto.method import Auto
 from modo.algorithms.base import Algorithm
 from modo.algorithms.baselines.ccpso import CCPSO
 from modo.algorithms.baselines.eps_moea import EpsMOEA
@@ -11,10 +11,10 @@ from modo.algorithms.baselines.pde import PDE
 from modo.algorithms.baselines.sms_emoa import SMSEMOA
 from modo.algorithms.baselines.spea2 import SPEA2
 from modo.algorithms.cgde import CGDE
-from modo.algorithms.dde import DDE
-from modo.algorithms.demors import DEMORS
+from modo.algorithms.dde.method import DDE
+from modo.algorithms.demors.method import DEMORS
 from modo.algorithms.demors.rough_sets import RoughSets
-from modo.algorithms.eps_myde import EpsMyDE
+from modo.algorithms.eps_myde.method import EpsMyDE
 from modo.core.checks import known
 
 ALGORITHMS: dict[str, type[Algorithm]] = {

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import modo
-from modo.algorithms.cgde.cross_generation import NOBODY, neighbour, subranks
+from modo.algorithms.cgde import NOBODY, neighbour, subranks
 from modo.operators.ranking import rank_and_crowd
 from tests.helpers import points_of
 from tests.notebooks.harness import algorithm_of, definitions, factor_apart

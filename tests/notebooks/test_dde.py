@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import modo
-from modo.algorithms.dde.delta_contributions import by_contribution, contributions
+from modo.algorithms.dde.method import by_contribution, contributions
 from modo.algorithms.dde.reference_set import reference_cells
 from tests.helpers import on_sphere
 from tests.notebooks.harness import algorithm_of, definitions, factor_apart

@@ -27,7 +27,7 @@ EDITS = {
         False,
     ),
     "a problem": (("modo/problems/zdt.py", "1 + 9 *", "1 + 8 *"), BOTH, True),
-    "a default": (("modo/algorithms/cgde/method.py", "= (0.2, 0.6)", "= (0.3, 0.6)"), PAPER, True),
+    "a default": (("modo/algorithms/cgde.py", "= (0.2, 0.6)", "= (0.3, 0.6)"), PAPER, True),
     "a reference method": (
         ("modo/reference/cgde.py", "current.X + scale", "current.X - scale"),
         VARIANT,

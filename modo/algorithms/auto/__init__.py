@@ -3,7 +3,3 @@
 method.py has the whole search, and the other files its parts. docs/auto.md explains it. All of it
 runs in NumPy and moocore, so a first call waits for no compiler.
 """
-
-from modo.algorithms.auto.method import Auto
-
-__all__ = ["Auto"]

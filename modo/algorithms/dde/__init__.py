@@ -1,5 +1,1 @@
-"""DDE, compiled. method.py has its steps, and the other files its selection by Delta_p."""
-
-from modo.algorithms.dde.method import DDE
-
-__all__ = ["DDE"]
+"""DDE, compiled. method.py has its steps, and reference_set.py the set that it selects by."""

@@ -6,9 +6,9 @@ The operator needs generations, so a whole generation is bred before its childre
 from dataclasses import dataclass
 
 from modo.algorithms.base import Run
-from modo.algorithms.baselines.decomposition import Subproblems, choose_replaced, new_subproblems
 from modo.algorithms.baselines.hypervolume_selection import hypervolume_survivors
-from modo.algorithms.cgde.method import CGDE, Generations
+from modo.algorithms.baselines.moead import Subproblems, choose_replaced, new_subproblems
+from modo.algorithms.cgde import CGDE, Generations
 from modo.compiled import kernel
 from modo.core.arrays import Floats, Ints
 from modo.operators.points import Points, copy_row

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modo import indicators
-from modo.algorithms.auto import Auto
+from modo.algorithms.auto.method import Auto
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
 from modo.experiments.default_optimizer.ablations import SEARCH_PARTS, AutoWithout

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import rankdata
 
-from modo.algorithms.cgde.cross_generation import cross_generation, neighbour, subranks
+import modo
+from modo.algorithms.cgde import cross_generation, neighbour, subranks
 from modo.operators.randomness import new_stream
 
 
@@ -32,3 +33,21 @@ def test_cross_generation_children_follow_equations_7_and_8():
     assert {children(0.0, seed)[0] for seed in range(200)} == set(
         (1 + 0.5 * (X - before.T)).ravel()
     )
+
+
+pytestmark = pytest.mark.xdist_group("cgde")
+
+
+@pytest.mark.parametrize(("previous_generation", "lag"), [(True, 1), (False, 0)])
+def test_which_generation_stands_for_the_previous_one(previous_generation, lag):
+    current, previous = [], []
+
+    class Watched(modo.CGDE):
+        def ask(self, run, state):
+            current.append(np.vstack([state.points.X.T, state.places]))
+            previous.append(np.vstack([state.previous.X.T, state.previous_places]))
+            return super().ask(run, state)
+
+    modo.minimize("zdt1", Watched(previous_generation=previous_generation), evaluations=600, seed=1)
+    assert not np.array_equal(current[1], current[2])
+    np.testing.assert_array_equal(previous[lag:], current[: len(current) - lag])
