@@ -31,9 +31,8 @@ from modo.problems.problem import Problem
 from modo.problems.transforms import transform
 from modo.solve.evaluation import EvaluationError
 from modo.solve.minimize import load, minimize, refine
-from modo.solve.optimizer import Optimizer
+from modo.solve.optimizer import Optimizer, optuna_sampler
 from modo.solve.result import Result
-from modo.solve.sampler import optuna_sampler
 
 if TYPE_CHECKING:
     from modo import reference

@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 
 from modo.core.arrays import Floats, Ints
-from modo.solve.any_order_driver import AnyOrderDriver
 from modo.solve.checkpoints.journal import Journal
-from modo.solve.checkpoints.replay import replay_of
+from modo.solve.checkpoints.replay import Replay
 from modo.solve.driver import Driver
+from modo.solve.drivers import AnyOrderDriver
 from modo.solve.evaluation import EvaluationTask, Evaluator, InProcess
 from modo.solve.failures import Failures
 from modo.solve.progress import Show
@@ -63,7 +63,7 @@ class Loop:
         self._made = 0  # evaluations of this call, which a checkpoint's are not
         self._began = time.monotonic()  # when the first of those did
         self._first_points_due = math.inf
-        self._replay = replay_of(driver, journal)
+        self._replay = Replay(driver, journal)
 
     def run(self) -> tuple[Result, str]:
         """The result, and how evaluations failed if any did by an error or a timeout."""

@@ -18,10 +18,9 @@ from modo.core.files import PathLike
 from modo.operators.points import Points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
-from modo.solve.batch_driver import BatchDriver
 from modo.solve.checkpoints.journal import Journal, is_checkpoint, read_checkpoint, read_header
 from modo.solve.driver import MAX_EVALUATIONS, Driver
-from modo.solve.drivers import new_driver, require_any_order
+from modo.solve.drivers import BatchDriver, new_driver, require_any_order
 from modo.solve.evaluation import Evaluator, InProcess
 from modo.solve.loop import AsynchronousLoop, Loop, Plan
 from modo.solve.progress import progress_bar

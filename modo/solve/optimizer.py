@@ -1,5 +1,6 @@
-"""Ask and tell: the public face of the driver."""
+"""Ask and tell, by hand or through Optuna: the public faces of the driver."""
 
+import secrets
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,8 @@ from modo.algorithms import AlgorithmLike
 from modo.core.arrays import Floats
 from modo.core.checks import checked_int
 from modo.problems.inputs import as_floats, warn_if_reordered
-from modo.solve.driver import MAX_ENTRIES
-from modo.solve.drivers import new_driver, require_any_order
+from modo.solve.driver import MAX_ENTRIES, MAX_EVALUATIONS
+from modo.solve.drivers import MIN_EVALUATIONS, new_driver, require_any_order
 from modo.solve.result import Result
 
 
@@ -97,3 +98,28 @@ class Optimizer:
         result = self._driver.snapshot()
         self._driver.warn_about(result)
         return result
+
+
+def optuna_sampler(*, evaluations: int | None = None, seed: int | None = None) -> Any:
+    """`auto` as a sampler for an Optuna study.
+
+    Args:
+        evaluations: how many trials the study is expected to have in all. It may have more.
+        seed: the same seed gives the same trials, if they are run one at a time.
+
+    >>> import optuna
+    >>> study = optuna.create_study(directions=["minimize"] * 2, sampler=optuna_sampler(seed=1))
+    """
+    if evaluations is not None:
+        evaluations = checked_int("evaluations", evaluations, 1, MAX_EVALUATIONS)
+        evaluations = max(evaluations, MIN_EVALUATIONS)
+    seed = secrets.randbits(63) if seed is None else checked_int("seed", seed)
+    try:  # Optuna is an extra, so it is imported only here
+        from modo.solve.optuna_adaptor import AutoSampler
+    except ModuleNotFoundError as error:
+        if error.name != "optuna":
+            raise
+        raise ModuleNotFoundError(
+            "modo.optuna_sampler needs Optuna: pip install 'optuna>=5'", name="optuna"
+        ) from error
+    return AutoSampler(evaluations, seed)

@@ -24,8 +24,8 @@ from optuna.trial import FrozenTrial, TrialState
 from modo.algorithms import Auto
 from modo.core.arrays import Floats
 from modo.problems.problem import Problem
-from modo.solve.any_order_driver import AnyOrderDriver
 from modo.solve.driver import MAX_EVALUATIONS
+from modo.solve.drivers import AnyOrderDriver
 
 FINISHED = (TrialState.COMPLETE, TrialState.PRUNED, TrialState.FAIL)
 MAX_RANGES = 3  # a parameter with more has a range that depends on others, and is drawn at random

@@ -6,7 +6,7 @@ from typing import Any
 import moocore
 import numpy as np
 
-from modo.core.arrays import Flags, Floats
+from modo.core.arrays import Flags, Floats, Ints
 from modo.operators.points import FAILED, Points
 from modo.problems.problem import Problem
 from modo.solve.result import Result, Solutions
@@ -93,3 +93,35 @@ def check_same_problem(problem: Problem, result: Result) -> None:
     same_constraints = G.shape[1] == problem.n_ineq + problem.n_eq
     if not (same_sizes and same_constraints and theirs["n_eq"] == ours["n_eq"]):
         raise ValueError(f"This result is of another problem than {problem!r}.")
+
+
+def keys_of(problem: Problem, X: Floats) -> list[bytes]:
+    """Two points are the same if the function sees the same numbers, integers rounded."""
+    return [x.tobytes() for x in problem.rounded(X) + 0.0]  # -0.0 becomes 0.0
+
+
+def unlike(problem: Problem, X: Floats, others: Floats) -> Floats:
+    """The distinct rows of X that are none of `others`."""
+    seen = set(keys_of(problem, others))
+    rows = []
+    for row, key in enumerate(keys_of(problem, X)):
+        if key not in seen:
+            seen.add(key)
+            rows.append(row)
+    return X[rows]
+
+
+def rows_among(problem: Problem, X: Floats, under_way: Floats) -> Ints:
+    """Where each row of X is among the points under way."""
+    places: dict[bytes, list[int]] = {}
+    for row, key in enumerate(keys_of(problem, under_way)):
+        places.setdefault(key, []).append(row)
+    rows = []
+    for i, x in enumerate(X + 0.0):
+        if not places.get(x.tobytes()):
+            raise ValueError(
+                f"Row {i} of X, {x.tolist()!s:.200}, is not waiting for values. Tell each point "
+                "once, exactly as ask() gave it. Nothing was told."
+            )
+        rows.append(places[x.tobytes()].pop(0))
+    return np.array(rows, dtype=np.int64)
