@@ -17,8 +17,8 @@ import numpy as np
 
 from modo.algorithms import DDE, SMSEMOA
 from modo.algorithms.base import Algorithm
-from modo.algorithms.baselines.contributions import exact_contributions
-from modo.core.arrays import Floats
+from modo.algorithms.baselines.contributions import measure, new_exact
+from modo.core.arrays import Floats, Ints
 from modo.core.rows import Row, rounded, write_rows
 from modo.papers.dde.protocol import EVALUATIONS, POPULATION, RESOLUTION, scaling_algorithms
 from modo.papers.dde.recorded import path_of
@@ -74,6 +74,15 @@ def sampled_steps(n_obj: int, count: int) -> Iterator[Step]:
             reference=frame.reference.copy(),
             dropped=int(np.searchsorted(worst, selection.vacant[0])),
         )
+
+
+def exact_contributions(F: Floats, reference: Floats, rows: Ints) -> Floats:
+    """The exclusive volume of each of these rows, computed from nothing."""
+    state = new_exact(*F.shape)
+    state.seen[:] = F.T
+    for row in rows:
+        measure(state, len(F), int(row), reference)
+    return state.volume[rows]
 
 
 def afresh_step(step: Step, rng: np.random.Generator) -> float:

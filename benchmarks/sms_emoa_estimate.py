@@ -10,11 +10,10 @@ fidelity: where the estimate's choices stand among the exact contributions (one 
 import argparse
 
 import numpy as np
-from dde_timings import SEED, sampled_steps, whole_run
+from dde_timings import SEED, exact_contributions, sampled_steps, whole_run
 from numpy.typing import NDArray
 
 from modo.algorithms import SMSEMOA
-from modo.algorithms.baselines.contributions import exact_contributions
 from modo.core.arrays import Floats
 from modo.core.rows import Row, rounded, write_rows
 from modo.indicators import hypervolume_with_error

@@ -55,7 +55,7 @@ def tournaments(rank: Ints, bonus: Floats, stream: Stream) -> Ints:
 def _cross(waiting: Crossings, count: int, eta: float, children: Floats) -> None:
     """Work out the first `count` crossings, and write them into the children's entries."""
     a, b, beta = waiting.a, waiting.b, waiting.beta[:count]
-    for side in (waiting.low, waiting.high):  # `sbx_value`, a step at a time
+    for side in (waiting.low, waiting.high):  # SBX's formula, a step at a time
         for k in range(count):
             beta[k] = sbx_inverse_beta(a[k], b[k], side[k])
         raise_all(beta, eta + 1)

@@ -66,13 +66,8 @@ def raise_all(bases: Floats, exponent: float) -> None:
 
 
 @lean_kernel
-def root(x: float, degree: float) -> float:
-    return exp(log(x) * (1 / degree))
-
-
-@lean_kernel
 def root_all(values: Floats, degree: float) -> None:
-    """`root` of each, in place. The processor overlaps the turns of two short loops, not of one."""
+    """Each one's root, in place. The processor overlaps the turns of two short loops, not one."""
     for k in range(len(values)):
         values[k] = log(values[k]) * (1 / degree)
     for k in range(len(values)):

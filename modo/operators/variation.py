@@ -7,7 +7,7 @@ import numpy as np
 
 from modo.compiled import lean_kernel, template, trailing_zeros
 from modo.core.arrays import Floats
-from modo.operators.powers import power, root, root_all
+from modo.operators.powers import power, root_all
 from modo.operators.randomness import Stream, below, log_of_miss, misses, random_bits, uniform
 
 Repair = Literal["clip", "reflect", "random", "between", "wrap"]
@@ -151,18 +151,11 @@ def sbx_raised_spread(u: float, alpha: float) -> float:
 
 @lean_kernel
 def sbx_at_spread(a: float, b: float, bound: float, beta_q: float) -> float:
+    """The child of a and b on the side of `bound`."""
     middle = (a + b) / 2
     half_gap = abs(a - b) / 2
     child = middle + math.copysign(beta_q * half_gap, bound - middle)
     return min(child, bound) if bound >= middle else max(child, bound)
-
-
-@lean_kernel
-def sbx_value(a: float, b: float, bound: float, u: float, eta: float) -> float:
-    """Deb's bounded simulated binary crossover: the child of a and b on the side of `bound`."""
-    alpha = 2 - power(sbx_inverse_beta(a, b, bound), eta + 1)
-    beta_q = root(sbx_raised_spread(u, alpha), eta + 1)
-    return sbx_at_spread(a, b, bound, beta_q)
 
 
 @lean_kernel
@@ -188,9 +181,10 @@ def sbx_child(
     eta: float,
     stream: Stream,
 ) -> None:
-    """One child by SBX. Each variable is crossed with probability 1/2, towards a random side.
+    """One child by Deb's bounded simulated binary crossover.
 
-    This is `sbx_value` in stages: a block's spreads wait at its start, and share a loop of roots.
+    Each variable is crossed with probability 1/2, towards a random side. It goes in stages: a
+    block's spreads wait at its start, and share a loop of roots.
     """
     for start in range(0, len(child), SBX_BLOCK):
         crossed, sides = sbx_coins(stream, len(child) - start)

@@ -4,7 +4,7 @@ from pymoo.operators.crossover.sbx import cross_sbx
 from pymoo.operators.mutation.pm import mut_pm
 from scipy.stats import ks_2samp
 
-from modo.operators import variation
+from modo.operators import powers, variation
 from modo.operators.mating import mutate_all, sbx_children
 from modo.operators.randomness import new_stream, uniform
 
@@ -75,6 +75,13 @@ def test_each_repair(rule, means):
     assert (X[:, 0].std() > 0.05) == (rule in ("random", "between"))
 
 
+def sbx_value(a, b, bound, u, eta):
+    """Deb's bounded simulated binary crossover: the child of a and b on the side of `bound`."""
+    alpha = 2 - powers.power(variation.sbx_inverse_beta(a, b, bound), eta + 1)
+    beta_q = powers.exp(powers.log(variation.sbx_raised_spread(u, alpha)) * (1 / (eta + 1)))
+    return variation.sbx_at_spread(a, b, bound, beta_q)
+
+
 @pytest.mark.parametrize("eta", [20.0, 2.5])
 @pytest.mark.parametrize("n_var", [1, 31, 32, 33, 100])
 def test_the_staged_sbx_child_has_the_digits_of_the_formula(eta, n_var):
@@ -88,7 +95,7 @@ def test_the_staged_sbx_child_has_the_digits_of_the_formula(eta, n_var):
                 crossed, sides = variation.sbx_coins(stream, n_var - j)
             if crossed >> offset & 1:
                 bound = bounds[sides >> offset & 1][j]
-                expected[j] = variation.sbx_value(parent[j], mate[j], bound, uniform(stream), eta)
+                expected[j] = sbx_value(parent[j], mate[j], bound, uniform(stream), eta)
         child = np.empty(n_var)
         variation.sbx_child(child, parent, mate, *bounds, eta, new_stream(seed))
         assert child.tolist() == expected.tolist()

@@ -155,7 +155,7 @@ def _gather_inside(seen: Floats, marks: Ints, i: int, corner: Floats, inside: Fl
 
 
 @lean_kernel
-def _measure(state: Exact, n: int, i: int, reference: Floats) -> None:
+def measure(state: Exact, n: int, i: int, reference: Floats) -> None:
     """Compute the exclusive volume of point i among the first n."""
     marks = state.marks[:n]
     corner = state.corner[:, i]
@@ -228,7 +228,7 @@ def least_exact(state: Exact, F: Floats, reference: Floats, afresh: bool) -> int
         elif has_changed(state.seen, F, i):
             _touch(state, n, i, False)
             copy_row(F[i], state.seen[:, i])
-            _measure(state, n, i, reference)
+            measure(state, n, i, reference)
             _touch(state, n, i, True)
     least = 0
     lowest = math.inf
@@ -238,17 +238,8 @@ def least_exact(state: Exact, F: Floats, reference: Floats, afresh: bool) -> int
             lowest = state.volume[i]
     for i in range(n):  # a point whose lower bound is above the least need not be measured
         if state.stale[i] and state.volume[i] <= lowest:
-            _measure(state, n, i, reference)
+            measure(state, n, i, reference)
             if state.volume[i] <= lowest:
                 least = i
                 lowest = state.volume[i]
     return least
-
-
-def exact_contributions(F: Floats, reference: Floats, rows: Ints) -> Floats:
-    """The exclusive volume of each of these rows, computed from nothing."""
-    state = new_exact(*F.shape)
-    state.seen[:] = F.T
-    for row in rows:
-        _measure(state, len(F), int(row), reference)
-    return state.volume[rows]

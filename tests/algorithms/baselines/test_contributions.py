@@ -13,5 +13,8 @@ from tests.helpers import (
 @given(seeds, st.integers(2, 6))
 def test_exact_contributions(seed, n_obj):
     F, reference = random_set(seed, n_obj, 25)[0], np.full(n_obj, 7.0)
-    found = contributions.exact_contributions(F, reference, np.arange(25))
-    np.testing.assert_allclose(found, plain_contributions(F, reference), atol=1e-8)
+    state = contributions.new_exact(*F.shape)
+    state.seen[:] = F.T
+    for row in range(25):
+        contributions.measure(state, 25, row, reference)
+    np.testing.assert_allclose(state.volume, plain_contributions(F, reference), atol=1e-8)
