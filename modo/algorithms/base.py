@@ -60,6 +60,7 @@ class Algorithm:
     reconstruction: ClassVar[bool] = False  # True where the defining paper was not available
     form_of: ClassVar[str] = ""  # a named algorithm that this is another program of
     any_order: ClassVar[bool] = False  # True where points may be asked for and told in any order
+    printed_settings: ClassVar[dict[str, Any]] = {}  # where `as_printed` differs from the defaults
     _passed: ClassVar[tuple[str, ...]] = ()  # the settings that an object was made with
 
     def __new__(cls, **settings: Any) -> Self:
@@ -103,7 +104,7 @@ class Algorithm:
     @classmethod
     def as_printed(cls, **settings: Any) -> Self:
         """The literal reading of the paper, where the defaults depart from it."""
-        return cls(**settings)
+        return cls(**cls.printed_settings | settings)
 
     def first_points(self, run: Run) -> Floats:
         """The first population. This is also the place to refuse a problem."""
@@ -124,8 +125,7 @@ class Algorithm:
 
     def final(self, run: Run, state: Any) -> Points:
         """The set that the algorithm would return now."""
-        points: Points = state.points
-        return points
+        return state.points
 
     def has_ended(self, state: Any) -> bool:
         """Whether the algorithm stops before its budget is spent, as one of pymoo's may."""
@@ -178,8 +178,7 @@ class SteadyState(Algorithm):
         type(self).accept(state.data, children)
 
     def final(self, run: Run, state: Steady) -> Points:
-        points: Points = state.data.points
-        return points
+        return state.data.points
 
     def compiled_steps(self, run: Run, state: Steady, objective: Objective, most: int) -> int:
         kind = type(self)

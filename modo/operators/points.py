@@ -34,12 +34,7 @@ class Points(NamedTuple):
 
     def join(self, other: "Points") -> "Points":
         """These points, followed by the other's."""
-        return Points(
-            np.concatenate((self.X, other.X)),
-            np.concatenate((self.F, other.F)),
-            np.concatenate((self.G, other.G)),
-            np.concatenate((self.violation, other.violation)),
-        )
+        return Points(*map(np.concatenate, zip(self, other, strict=True)))
 
     def blank(self, size: int) -> "Points":
         """Room for `size` points like these."""

@@ -294,8 +294,7 @@ class Driver(ABC):
     # The result
 
     def _final_points(self) -> Points:
-        points: Points = self._steps.final(self.run, self.state)
-        return points
+        return self._steps.final(self.run, self.state)
 
     def snapshot(self) -> Result:
         if not self.started:

@@ -35,8 +35,7 @@ def to_points(problem: Problem, X: Floats, values: Floats) -> Points:
 
 
 def has_failed(points: Points) -> Flags:
-    failed: Flags = (points.F[:, 0] == FAILED) & (points.violation > 0)
-    return failed
+    return (points.F[:, 0] == FAILED) & (points.violation > 0)
 
 
 def best_points(points: Points) -> Points:

@@ -68,8 +68,7 @@ def _thin_surface(unit: Floats, keep: int, bonus: Floats) -> Ints:
 def _rays(count: int, n_obj: int) -> Floats:
     """Unit vectors, a column each. They never change, so that no point is lost to luck."""
     rays = np.abs(np.random.default_rng(0).standard_normal((n_obj, count)))
-    unit: Floats = rays / np.linalg.norm(rays, axis=0)
-    return unit
+    return rays / np.linalg.norm(rays, axis=0)
 
 
 def _reach(unit: Floats, count: int) -> Floats:

@@ -42,8 +42,7 @@ class Subpopulation:
         """Each operator's part of the next children."""
         worth = self.gains / (self.turns + 1e-9) + 1e-12
         contested = self.rules.contested
-        shares: Floats = contested * worth / worth.sum() + (1 - contested) / len(worth)
-        return shares
+        return contested * worth / worth.sum() + (1 - contested) / len(worth)
 
     def children(self, count: int, rng: Generator) -> tuple[Floats, Ints]:
         """Children in the unit box, and the operator of each."""

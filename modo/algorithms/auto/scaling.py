@@ -48,5 +48,4 @@ def leads(F: Floats, front: Floats) -> Floats:
     margins = front[:, 0, None] - columns[0]
     for j in range(1, len(columns)):
         np.maximum(margins, front[:, j, None] - columns[j], out=margins)
-    least: Floats = margins.min(axis=0, initial=FAR)
-    return least
+    return margins.min(axis=0, initial=FAR)

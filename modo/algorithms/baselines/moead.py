@@ -152,8 +152,7 @@ class Data(NamedTuple):
 def _pool(data: Data) -> Ints:
     """The subproblems that give this turn's parents, and that its child may take over."""
     if data.turn[LOCAL]:
-        neighbours: Ints = data.subproblems.neighbours[data.order[data.turn[PLACE]]]
-        return neighbours
+        return data.subproblems.neighbours[data.order[data.turn[PLACE]]]
     return data.order
 
 

@@ -54,8 +54,7 @@ class MOEGS(Algorithm):
         else:
             length = np.linalg.norm(state.gradient, axis=1, keepdims=True)
             move = -state.gradient / np.where(length > 0, length, 1)
-        X: Floats = state.parents.X + move * state.step[:, None] * (run.upper - run.lower)
-        return X
+        return state.parents.X + move * state.step[:, None] * (run.upper - run.lower)
 
     def tell(self, run: Run, state: MoegsState, children: Points) -> None:
         pool = state.points.join(children)

@@ -6,7 +6,7 @@ So by default a child is admitted unless its parent dominates it.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, Self
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -107,11 +107,7 @@ class PDE(Algorithm):
     admit: Literal["undominated", "dominating"] = "undominated"
 
     reconstruction: ClassVar[bool] = True
-
-    @classmethod
-    def as_printed(cls, **settings: Any) -> Self:
-        printed: dict[str, Any] = {"admit": "dominating"}
-        return cls(**printed | settings)
+    printed_settings: ClassVar = {"admit": "dominating"}
 
     def first_points(self, run: Run) -> Floats:
         unit = run.rng.normal(START_MEAN, START_SD, (self.population, len(run.lower)))

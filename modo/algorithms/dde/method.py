@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -115,11 +115,8 @@ class DDE(Algorithm):
     forced_variable: bool = True  # line 12: a child takes at least one variable from its mutant
     selection: Literal["delta_p", "crowding"] = "delta_p"  # or NSGA-II's, to see what it adds
 
-    @classmethod
-    def as_printed(cls, **settings: Any) -> Self:
-        """Algorithm 2 on raw values, which leaves much of the frame unfitted."""
-        printed: dict[str, Any] = {"fit": "values"}
-        return cls(**printed | settings)
+    # Algorithm 2 on raw values, which leaves much of the frame unfitted.
+    printed_settings: ClassVar = {"fit": "values"}
 
     def _resolution(self, n_obj: int) -> int:
         if self.resolution is not None:

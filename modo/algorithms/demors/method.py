@@ -1,7 +1,7 @@
 """DEMORS (Hernandez-Diaz et al., 2006): eps-MyDE's search, then a rough-set local search."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import ClassVar
 
 from modo.algorithms.base import Population, Run, Steady
 from modo.algorithms.demors.rough_sets import Grid, RoughSets, Ties, offer_both, update_grids
@@ -38,11 +38,8 @@ class DEMORS(ArchiveDE):
     archive_size: Count = 100
     grid: Grid = "fixed"  # its number of boxes; "resized" changes it to keep archive_size points
 
-    @classmethod
-    def as_printed(cls, **settings: Any) -> Self:
-        """Algorithm 1's archive feed, with F and the mutation rate as eps-MyDE prints them."""
-        printed: dict[str, Any] = {"scale": 0.5, "mutation_per": "variable", "feed": "population"}
-        return cls(**printed | settings)
+    # Algorithm 1's archive feed, with F and the mutation rate as eps-MyDE prints them.
+    printed_settings: ClassVar = {"scale": 0.5, "mutation_per": "variable", "feed": "population"}
 
     def first_phase(self, run: Run) -> int:
         """How many evaluations Phase I has."""

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Self
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -221,16 +221,13 @@ class EpsMyDE(ArchiveDE):
     # "found" moves the origin once, when selection turns elitist, to the best feasible values.
     origin_rule: Literal["given", "found"] = "given"
 
-    @classmethod
-    def as_printed(cls, **settings: Any) -> Self:
-        """The journal's text. For the conference's, pass radius="conference"."""
-        printed: dict[str, Any] = {
-            "mutation_per": "variable",
-            "feed": "population",
-            "radius": "journal",
-            "near_rule": "at least",
-        }
-        return cls(**printed | settings)
+    # The journal's text. For the conference's, pass radius="conference" to `as_printed`.
+    printed_settings: ClassVar = {
+        "mutation_per": "variable",
+        "feed": "population",
+        "radius": "journal",
+        "near_rule": "at least",
+    }
 
     def first_points(self, run: Run) -> Floats:
         check_grid(run.n_obj, epsilon=self.epsilon, origin=self.origin)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modo import indicators
+from modo.algorithms import ALGORITHMS, TRUSTED
 from modo.algorithms.auto.method import Auto
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
@@ -26,24 +27,8 @@ from modo.problems.problem import Problem
 from modo.study.metrics import Front, unit_hypervolume, volume
 from modo.study.protocol import Cell, Metric, Study, Task
 
-# Named here, so that an algorithm registered in a fork does not change this study.
-OWN = [
-    "auto",
-    "eps-myde",
-    "demors",
-    "dde",
-    "cgde",
-    "nsga2",
-    "nsga2-de",
-    "pde",
-    "eps-moea",
-    "sms-emoa",
-    "moead",
-    "moead-de",
-    "spea2",
-    "ccpso",
-    "moegs",
-]
+# Ours alone, so that an algorithm registered in a fork does not change this study.
+OWN = [name for name, kind in ALGORITHMS.items() if kind in TRUSTED]
 RIVALS = "cgde", "nsga2", "nsga2-de"  # those of them that are run unless others are asked for
 SHORT, MIDDLE, LONG = BUDGETS
 

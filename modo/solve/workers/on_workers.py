@@ -150,8 +150,7 @@ class OnWorkers:
             return None
         worker.task = None
         worker.due = math.inf
-        outcome: Outcome = pickle.loads(message)
-        return outcome
+        return pickle.loads(message)
 
     def _report_death(self, worker: _Worker) -> Outcome | None:
         self._end(worker)
