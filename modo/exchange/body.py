@@ -17,8 +17,7 @@ from numpy.typing import NDArray
 
 from modo.core.arrays import Flags, Floats, Ints
 from modo.exchange import text as texts
-from modo.exchange.columns import FINISHED, UNFINISHED, Columns, state_of
-from modo.exchange.constraints import constraint_value
+from modo.exchange.columns import FINISHED, UNFINISHED, Columns, constraint_value, state_of
 from modo.exchange.header import Layout
 from modo.exchange.names import is_summary
 from modo.exchange.notation import Notation, is_digits, is_number
@@ -44,20 +43,16 @@ class Body:
     notation: Notation
 
     @cached_property
-    def width(self) -> int:
-        return self.table.width
-
-    @cached_property
     def fewest_cells(self) -> int:
         """Under a header, a row may leave out the last cells that are not needed."""
         needed = max(self.columns.objectives + self.columns.labels) + 1
-        return needed if self.table.names or self.columns.ragged else max(needed, self.width)
+        return needed if self.table.names or self.columns.ragged else max(needed, self.table.width)
 
     def pieces(self, text: str) -> Iterator[Piece]:
         start = texts.offset_of(text, self.table.rows[0].number)
         gap = texts.gap_pattern(self.table.separator, self.table.header_line)
         # pandas pays for each column of each piece, so a wide table has larger ones.
-        size = texts.PIECE_SIZE * int(np.clip(self.width // 50, 1, 16))
+        size = texts.PIECE_SIZE * int(np.clip(self.table.width // 50, 1, 16))
         for lines in texts.pieces(text, start, gap, size):
             piece = self._by_pandas(lines) if len(text) > LONG_TEXT else None
             yield piece or self._cell_by_cell(lines)
@@ -67,15 +62,15 @@ class Body:
 
     def _check_row(self, row: Line) -> None:
         cells = row.cells
-        too_many = len(cells) > self.width and not self.columns.ragged
+        too_many = len(cells) > self.table.width and not self.columns.ragged
         if len(cells) < self.fewest_cells or too_many:
-            expected = max(self.width, self.fewest_cells)
+            expected = max(self.table.width, self.fewest_cells)
             raise ValueError(
                 f"line {row.number}: it has {len(cells)} values, where {expected} are expected."
             )
         if any(map(is_summary, cells)):
             raise ValueError(f"line {row.number}: this is a summary row, and no point. Remove it.")
-        if self.table.separator == "," and self.width >= 4 and all(map(is_digits, cells)):
+        if self.table.separator == "," and self.table.width >= 4 and all(map(is_digits, cells)):
             for cell in cells[1::2]:
                 if re.match(r"0\d", cell):
                     raise ValueError(
@@ -86,7 +81,7 @@ class Body:
             if not cells[j]:
                 raise self._fault(row, j, "the value is missing. Fill it in, or pass runs=.")
         for j, remark in self.columns.remarks.items():
-            if _cell(row, j) != remark:
+            if row.cell(j) != remark:
                 raise self._fault(row, j, "the text changes. Name the objectives with columns=.")
 
     def _objective(self, row: Line, j: int) -> float:
@@ -107,16 +102,16 @@ class Body:
         )
 
     def _constraint(self, row: Line, j: int) -> float:
-        value = constraint_value(_cell(row, j), self.notation)
+        value = constraint_value(row.cell(j), self.notation)
         if value is None and not self.columns.signs_assumed:
-            cause = f"{_cell(row, j)!r:.50} does not say whether the row is feasible"
+            cause = f"{row.cell(j)!r:.50} does not say whether the row is feasible"
             raise self._fault(row, j, f"{cause}. Pass infeasible='keep' to read every row.")
         return math.nan if value is None else value
 
     def _is_finished(self, row: Line) -> bool:
         if self.columns.state is None:
             return True
-        cell = _cell(row, self.columns.state)
+        cell = row.cell(self.columns.state)
         if state_of(cell) not in FINISHED | UNFINISHED:
             raise self._fault(row, self.columns.state, f"{cell!r:.50} is no state of a trial.")
         return state_of(cell) in FINISHED
@@ -138,7 +133,7 @@ class Body:
         return Piece(
             lines=np.array([row.number for row in rows], int),
             objectives=objectives,
-            labels=[np.array([_cell(row, j) for row in rows], object) for j in columns.labels],
+            labels=[np.array([row.cell(j) for row in rows], object) for j in columns.labels],
             finished=finished,
             infeasible=infeasible,
         )
@@ -178,15 +173,17 @@ class Body:
         if len(frame) != len(lines.numbers) or frame.shape[1] <= last_used:
             return False
         if not columns.ragged:
-            if frame.shape[1] > self.width and frame.iloc[:, self.width :].notna().any(axis=None):
+            if frame.shape[1] > self.table.width and frame.iloc[:, self.table.width :].notna().any(
+                axis=None
+            ):
                 return False
-            if not self.table.names and frame[self.width - 1].hasnans:
+            if not self.table.names and frame[self.table.width - 1].hasnans:
                 return False
         kinds = [dtype.kind for dtype in frame.dtypes]
         allowed = "iuf" if self.notation.point else "iu"
         if any(kinds[j] not in allowed for j in columns.objectives):
             return False
-        if self.table.separator == "," and self.width >= 4 and set(kinds) <= set("iuf"):
+        if self.table.separator == "," and self.table.width >= 4 and set(kinds) <= set("iuf"):
             if re.search(r",0\d", lines.text):
                 return False
         worded = [frame[j].unique() for j, kind in enumerate(kinds) if kind == "O"]
@@ -210,9 +207,8 @@ class Body:
                 return None
             finished = np.array([key in FINISHED for key in keys])[codes]
         objectives = frame[columns.objectives].to_numpy(float)
-        if not np.isfinite(objectives).all():
-            if not np.isfinite(objectives[finished]).all():
-                return None
+        if not np.isfinite(objectives).all() and not np.isfinite(objectives[finished]).all():
+            return None
 
         labels = []
         for j in columns.labels:
@@ -235,10 +231,6 @@ class Body:
                     return None
             infeasible |= constraint.is_violated(np.asarray(values, float))
         return Piece(lines.numbers, objectives, labels, finished, infeasible)
-
-
-def _cell(row: Line, j: int) -> str:
-    return row.cells[j] if j < len(row.cells) else ""
 
 
 def _categories(column: Any) -> tuple[NDArray[np.object_], Ints]:

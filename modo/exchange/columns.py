@@ -1,21 +1,59 @@
 """Which columns of a table hold objectives, name runs or mark rows that do not count."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
+from modo.core.arrays import Flags, Floats
 from modo.exchange import names as kinds
-from modo.exchange.constraints import Constraint
 from modo.exchange.header import FEW_ROWS, Layout
 from modo.exchange.names import is_named, is_variable, key_of
-from modo.exchange.notation import is_number
+from modo.exchange.notation import NOTATIONS, Notation, is_number
 from modo.exchange.options import Options, indices_of
 
 FINISHED = {"complete", "completed"}
 UNFINISHED = {"pruned", "fail", "failed", "running", "waiting", "abandoned"}
 # Names that are known to be no objective beside f1 and f2.
 FAMILIAR = kinds.IDENTIFIER, kinds.COUNTER, kinds.CONSTRAINT, kinds.BESIDE, kinds.VARIABLE
+NAME_OBJECTIVES = "Name the objectives with columns=."
+NAME_RUNS = "Name the columns that tell the sets apart with runs=, or pass runs=[] for one set."
+# What a cell may say of a constraint, in place of a number.
+WORDS = {
+    **dict.fromkeys(["true", "t", "yes", "y", "feasible"], 1.0),
+    **dict.fromkeys(["false", "f", "no", "n", "infeasible"], 0.0),
+    **dict.fromkeys(["", "na", "n/a", "none"], math.nan),
+}
+
+
+class Constraint(NamedTuple):
+    """A row is feasible if its value lies in [low, high], or with `outside` if it does not."""
+
+    column: int
+    low: float = -math.inf
+    high: float = math.inf
+    outside: bool = False
+
+    def is_violated(self, values: Floats) -> Flags:
+        """A missing value violates nothing."""
+        if self.outside:
+            return (values >= self.low) & (values <= self.high)
+        return (values < self.low) | (values > self.high)
+
+
+def constraint_value(cell: str, notation: Notation) -> float | None:
+    """A number; 1 or 0 for yes or no; the largest of a list, as Optuna writes. Or else None."""
+    for candidate in (notation, *NOTATIONS.values()):
+        if candidate.fits(cell):
+            return candidate.value(cell)
+    if cell.casefold() in WORDS:
+        return WORDS[cell.casefold()]
+    parts = re.sub(r"np\.\w+|array|[\[\]()]", "", cell).replace(",", " ").split()
+    try:
+        return max(map(float, parts), default=math.nan)
+    except ValueError:
+        return None
 
 
 @dataclass(frozen=True)
@@ -37,18 +75,8 @@ def _named(table: Layout, *patterns: kinds.Pattern) -> list[int]:
     return [j for j, name in enumerate(table.names) if is_named(name, *patterns)]
 
 
-def _doubt(table: Layout, j: int, reason: str) -> NoReturn:
-    raise ValueError(
-        f"line {table.rows[0].number}, {table.title(j)}: {reason}. Name the objectives with "
-        "columns=."
-    )
-
-
-def _doubt_of_runs(table: Layout, j: int, reason: str) -> NoReturn:
-    raise ValueError(
-        f"line {table.rows[0].number}, {table.title(j)}: {reason}. Name the columns that tell the "
-        "sets apart with runs=, or pass runs=[] for one set."
-    )
+def _doubt(table: Layout, j: int, reason: str, advice: str = NAME_OBJECTIVES) -> NoReturn:
+    raise ValueError(f"line {table.rows[0].number}, {table.title(j)}: {reason}. {advice}")
 
 
 def _labels(table: Layout, chosen: list[int]) -> list[int]:
@@ -59,7 +87,7 @@ def _labels(table: Layout, chosen: list[int]) -> list[int]:
     runs = [j for j in labels if is_named(table.names[j], kinds.RUN)]
     for j in runs:
         if table.has_fractions(j):
-            _doubt_of_runs(table, j, "it holds fractions, so it may not name runs")
+            _doubt(table, j, "it holds fractions, so it may not name runs", NAME_RUNS)
 
     def keys() -> list[tuple[str, ...]]:
         return list(zip(*map(table.column, labels), strict=True))
@@ -71,11 +99,11 @@ def _labels(table: Layout, chosen: list[int]) -> list[int]:
         if len(set(keys())) == n_rows > 1:
             labels = [j for j in labels if j not in trials]
         elif n_rows > FEW_ROWS and changes > 0.75 * n_rows:
-            _doubt_of_runs(table, trials[0], "it changes in nearly every row")
+            _doubt(table, trials[0], "it changes in nearly every row", NAME_RUNS)
     if len(set(keys())) == n_rows > FEW_ROWS:
         for j in labels:
             if j in runs or key_of(table.names[j]).startswith("config"):
-                _doubt_of_runs(table, j, "every row would be a run of its own")
+                _doubt(table, j, "every row would be a run of its own", NAME_RUNS)
     return labels
 
 
@@ -87,7 +115,7 @@ def _check_no_other_sets(table: Layout, labels: list[int], chosen: list[int]) ->
     for j in suspects:
         changes = sum(cell != following for cell, following in pairwise(table.column(j)))
         if j not in chosen and 1 <= changes < len(table.rows) / 2:
-            _doubt_of_runs(table, j, "its rows come in blocks, as snapshots or runs do")
+            _doubt(table, j, "its rows come in blocks, as snapshots or runs do", NAME_RUNS)
 
 
 def _check_none_names_runs(table: Layout, candidates: list[int]) -> None:
@@ -111,7 +139,7 @@ def _check_none_names_runs(table: Layout, candidates: list[int]) -> None:
         counts_up = min(distinct) <= 1 and max(distinct) - min(distinct) < len(distinct)
         beside_fractions = sum(map(table.has_fractions, candidates)) >= 2
         if in_blocks + counts_up + beside_fractions >= (2 if table.names else 3):
-            _doubt_of_runs(table, j, "its whole numbers repeat, so it may name runs")
+            _doubt(table, j, "its whole numbers repeat, so it may name runs", NAME_RUNS)
 
 
 def _state(table: Layout) -> int | None:

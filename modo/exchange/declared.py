@@ -4,8 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from modo.exchange.columns import Columns
-from modo.exchange.constraints import Constraint
+from modo.exchange.columns import Columns, Constraint
 from modo.exchange.header import Layout
 from modo.exchange.notation import NOTATIONS, is_number
 from modo.exchange.options import Options, indices_of

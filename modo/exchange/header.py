@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from modo.exchange import names as kinds
@@ -26,12 +27,12 @@ class Layout:
     names: list[str]  # empty if there are none
     header_line: str = ""  # empty if the names stand in a comment
 
-    @property
+    @cached_property
     def width(self) -> int:
         return len(self.names) or usual_width(self.rows)
 
     def column(self, j: int) -> list[str]:
-        return [row.cells[j] if j < len(row.cells) else "" for row in self.rows]
+        return [row.cell(j) for row in self.rows]
 
     def title(self, j: int) -> str:
         """A column, for a message."""
@@ -77,7 +78,7 @@ def _is_data(cells: list[str], width: int, numeric: list[int]) -> bool:
     return len(measures) >= len(numeric)
 
 
-def _first_data(rows: list[Line]) -> tuple[int, int]:
+def first_data(rows: list[Line]) -> tuple[int, int]:
     """Its place among the rows, and the usual width of the data."""
     data = [row for row in rows if has_point(row.cells)]
     if not data:
@@ -179,14 +180,9 @@ def _lacks_name_of_row_names(line: Line, table: Layout, header: bool | None) -> 
     )
 
 
-def _without_label(line: str) -> str:
-    """The words of a comment or a title, less an opening such as "columns:"."""
-    return re.sub(r"^[#%/\s]*(\w+:\s)?", "", line)
-
-
 def _names_in_comment(comment: str, table: Layout, options: Options) -> list[str]:
     """A header as numpy.savetxt writes it: as a comment, with any separator. Or nothing."""
-    text = _without_label(comment)
+    text = re.sub(r"^[#%/\s]*(\w+:\s)?", "", comment)  # less an opening such as "columns:"
     splits = [split(text, separator) for separator in (table.separator, *SEPARATORS)]
     splits.append(re.split(r"\s{2,}", text.strip()))
     width = table.width
@@ -259,13 +255,9 @@ def _under(header: Line, table: Layout, names: list[str]) -> Layout:
     return replace(table, rows=others, names=names, header_line=header.text)
 
 
-def first_data_line(rows: list[Line]) -> int:
-    return rows[_first_data(rows)[0]].number
-
-
 def find_table(rows: list[Line], separator: str, opening: list[str], options: Options) -> Layout:
     """`opening` has the last lines above the data that are not empty, comments and titles alike."""
-    start, width = _first_data(rows)
+    start, width = first_data(rows)
     above = rows[:start]
     first = rows[start]
     table = Layout(separator, rows[start:], names=[])

@@ -7,12 +7,18 @@ from modo.exchange import text as texts
 from modo.exchange.body import Body
 from modo.exchange.columns import Columns, find_columns
 from modo.exchange.declared import declared_columns, is_declared
-from modo.exchange.header import FEW_ROWS, Layout, find_table, first_data_line, usual_width
+from modo.exchange.header import FEW_ROWS, Layout, find_table, first_data, usual_width
 from modo.exchange.names import RUN, is_named
-from modo.exchange.notation import NOTATIONS, find_notation, is_number
+from modo.exchange.notation import NOTATIONS, Notation, find_notation, is_number
 from modo.exchange.options import Options
-from modo.exchange.runs import LabelledFront, Sorter
-from modo.exchange.snapshots import final_sets, matches_by_line, progress_marks, with_empty_entries
+from modo.exchange.runs import (
+    LabelledFront,
+    Sorter,
+    final_sets,
+    matches_by_line,
+    progress_marks,
+    with_empty_entries,
+)
 
 OPENING_LINES = 20  # above the data, in which a header is looked for
 
@@ -37,7 +43,8 @@ def _table(text: str, options: Options) -> tuple[Layout, str]:
                 return Layout(" ", rows, names=[]), comments
 
     rows = texts.rows_of(head + tail, separator)
-    start = first_data_line(rows)
+    place, _ = first_data(rows)
+    start = rows[place].number
     if start > head[-1][0]:
         raise ValueError(f"no point is found in its first {head[-1][0]:,} lines.")
     opening = text[: texts.offset_of(text, start)]
@@ -65,16 +72,16 @@ def _columns(
     return replace(columns, constraints=[]) if options.infeasible == "keep" else columns
 
 
-def _body(table: Layout, columns: Columns, options: Options) -> Body:
+def _notation(table: Layout, columns: Columns, options: Options) -> Notation:
     if options.decimal:
-        return Body(table, columns, NOTATIONS[options.decimal])
+        return NOTATIONS[options.decimal]
     cells = (
-        (row.number, row.cells[j])
+        (row.number, row.cell(j))
         for row in table.rows
         for j in columns.objectives
-        if j < len(row.cells) and is_number(row.cells[j])
+        if is_number(row.cell(j))
     )
-    return Body(table, columns, find_notation(cells, table.separator))
+    return find_notation(cells, table.separator)
 
 
 def _report_infeasible(
@@ -110,17 +117,7 @@ def _repeated_headers(text: str, table: Layout, opening: str) -> list[int]:
     return [line for line in lines if line > table.rows[0].number]
 
 
-def _sorted_rows(
-    text: str,
-    body: Body,
-    split_at_gaps: bool,
-    headers: list[int],
-    options: Options,
-    notes: list[str],
-) -> Sorter:
-    n_obj = len(body.columns.objectives)
-    most_rows = min(text.count("\n"), len(text) // len(set(body.columns.objectives)))
-    sorter = Sorter(most_rows, n_obj, split_at_gaps, headers)
+def _sort_rows(text: str, body: Body, sorter: Sorter, options: Options, notes: list[str]) -> None:
     drops_infeasible = options.infeasible == "drop" or not body.columns.signs_assumed
     finished = unfinished = infeasible = 0
     for piece in body.pieces(text):
@@ -132,7 +129,6 @@ def _sorted_rows(
     if unfinished:
         notes.append(f"Trials that did not complete were left out: {unfinished:,}.")
     _report_infeasible(body, infeasible, finished, options, notes)
-    return sorter
 
 
 def read_table(text: str, options: Options, notes: list[str]) -> list[LabelledFront]:
@@ -158,8 +154,10 @@ def read_table(text: str, options: Options, notes: list[str]) -> list[LabelledFr
     is_settled = split_at_gaps or has_run_column or options.gaps or options.runs is not None
     headers = [] if is_settled else _repeated_headers(text, table, opening)
 
-    body = _body(table, columns, options)
-    sorter = _sorted_rows(text, body, split_at_gaps, headers, options, notes)
+    body = Body(table, columns, _notation(table, columns, options))
+    most_rows = min(text.count("\n"), len(text) // len(set(columns.objectives)))
+    sorter = Sorter(most_rows, len(columns.objectives), split_at_gaps, headers)
+    _sort_rows(text, body, sorter, options, notes)
     if similar := "; ".join(" and ".join(map(repr, group)) for group in sorter.similar_labels()):
         notes.append(f"the labels {similar:.200} look alike, but their rows are kept apart.")
     runs = sorter.runs([table.names[j] for j in columns.labels] if table.names else [])

@@ -49,6 +49,9 @@ class Line(NamedTuple):
     text: str
     cells: list[str]
 
+    def cell(self, j: int) -> str:
+        return self.cells[j] if j < len(self.cells) else ""
+
 
 def _encoding(data: bytes) -> str:
     for mark, encoding in BYTE_ORDER_MARKS.items():
