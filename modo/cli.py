@@ -32,8 +32,18 @@ def _names_or_indices(text: str) -> list[int | str]:
     return [int(part) if part.isdecimal() else part for part in parts]
 
 
-def _add_replicate_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="modo", description="Multi-objective differential evolution."
+    )
+    parser.add_argument("--version", action="version", version=f"modo {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    replicate = commands.add_parser(
+        "replicate", help="run a paper, and write its tables and figures"
+    )
+    replicate.set_defaults(run=_replicate)
+    add = replicate.add_argument
     add(
         "paper",
         help="cgde, eps-myde-journal, eps-myde-conference, demors, dde, audit or default-optimizer",
@@ -45,9 +55,11 @@ def _add_replicate_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int)
     add("--workers", type=int, help="processes (default: all cores)")
 
-
-def _add_score_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
+    score = commands.add_parser(
+        "score", help="print indicators for each run in other tools' files, as CSV"
+    )
+    score.set_defaults(run=_score)
+    add = score.add_argument
     add("files", nargs="+", metavar="FILE")
     add("--problem", help="a built-in problem, whose true front is the reference")
     add("--front", help="a file with the reference front (default: the best of all runs)")
@@ -70,26 +82,6 @@ def _add_score_arguments(parser: argparse.ArgumentParser) -> None:
     add("--snapshots", choices=["last", "all"], help="which sets to take of a run's progress")
     add("--infeasible", choices=["drop", "keep"], help="what to do with infeasible rows")
     add("--variable", help="the array to take from a .mat or .npz file")
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="modo", description="Multi-objective differential evolution."
-    )
-    parser.add_argument("--version", action="version", version=f"modo {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
-
-    replicate = commands.add_parser(
-        "replicate", help="run a paper, and write its tables and figures"
-    )
-    _add_replicate_arguments(replicate)
-    replicate.set_defaults(run=_replicate)
-
-    score = commands.add_parser(
-        "score", help="print indicators for each run in other tools' files, as CSV"
-    )
-    _add_score_arguments(score)
-    score.set_defaults(run=_score)
     return parser
 
 

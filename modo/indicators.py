@@ -18,8 +18,7 @@ from numpy.typing import ArrayLike
 
 from modo.compiled import kernel
 from modo.core.arrays import Floats
-from modo.core.checks import Positive, checked
-from modo.core.selections import read_selection
+from modo.core.checks import Positive, checked, read_selection
 from modo.operators import staircase
 from modo.operators.points import columns_of, squared_distances
 

@@ -39,8 +39,8 @@ class Kernel:
     @cached_property
     def dispatcher(self) -> Any:
         """The function that Python calls."""
-        if _is_disabled():
-            return _uncompiled(self.py_func)
+        if _is_disabled():  # compiled arithmetic overflows and divides by zero without a warning
+            return np.errstate(all="ignore")(self.py_func)
         whole = self._jitted(part=False)
         return vars(self).setdefault("dispatcher", whole)  # another thread may have been first
 
@@ -134,11 +134,6 @@ def _is_disabled() -> bool:
     return bool(vars(numba.config)["DISABLE_JIT"])
 
 
-def _uncompiled(function: Function) -> Function:
-    """Compiled arithmetic overflows and divides by zero without a warning."""
-    return np.errstate(all="ignore")(function)
-
-
 def _compile_once_for_all_constants(dispatcher: Any) -> None:
     """numba would compile a callee once more for each constant that it is passed.
 
@@ -172,9 +167,7 @@ def template(function: Function) -> Function:
     return cast(Function, Kernel(function, _nrt=False, forceinline=False, inline="always"))
 
 
-@cache
-def _formula_kernel(formula: Formula) -> Kernel:
-    return Kernel(formula)
+_formula_kernel = cache(Kernel)
 
 
 def formula_address(formula: Formula) -> int:

@@ -10,20 +10,16 @@ from modo.core.arrays import Floats
 MAX_SPREAD = 2000  # picking more rows than this one by one is slow
 
 
-def lattice(n_obj: int, divisions: int) -> Floats:
+def lattice_of_at_least(n_obj: int, count: int) -> Floats:
     """All points of the unit simplex whose coordinates are multiples of 1 / divisions."""
+    divisions = 1
+    while math.comb(divisions + n_obj - 1, divisions) < count:
+        divisions += 1
     # Stars and bars: n_obj - 1 bars cut a row of `divisions` stars into n_obj groups.
     places = divisions + n_obj - 1
     bars = np.array(list(itertools.combinations(range(places), n_obj - 1)))
     stars = np.diff(bars, prepend=-1, append=places) - 1
     return stars / divisions
-
-
-def lattice_of_at_least(n_obj: int, count: int) -> Floats:
-    divisions = 1
-    while math.comb(divisions + n_obj - 1, divisions) < count:
-        divisions += 1
-    return lattice(n_obj, divisions)
 
 
 def spread(candidates: Floats, count: int) -> Floats:

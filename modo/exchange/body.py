@@ -172,18 +172,17 @@ class Body:
         last_used = max([self.fewest_cells - 1, *constraints, *self._text_columns])
         if len(frame) != len(lines.numbers) or frame.shape[1] <= last_used:
             return False
+        width = self.table.width
         if not columns.ragged:
-            if frame.shape[1] > self.table.width and frame.iloc[:, self.table.width :].notna().any(
-                axis=None
-            ):
+            if frame.shape[1] > width and frame.iloc[:, width:].notna().any(axis=None):
                 return False
-            if not self.table.names and frame[self.table.width - 1].hasnans:
+            if not self.table.names and frame[width - 1].hasnans:
                 return False
         kinds = [dtype.kind for dtype in frame.dtypes]
         allowed = "iuf" if self.notation.point else "iu"
         if any(kinds[j] not in allowed for j in columns.objectives):
             return False
-        if self.table.separator == "," and self.table.width >= 4 and set(kinds) <= set("iuf"):
+        if self.table.separator == "," and width >= 4 and set(kinds) <= set("iuf"):
             if re.search(r",0\d", lines.text):
                 return False
         worded = [frame[j].unique() for j, kind in enumerate(kinds) if kind == "O"]

@@ -77,16 +77,10 @@ def _patches(n_obj: int, n: int) -> Floats:
     return tabulate(formula, grid, n_obj, [7])
 
 
-def _plane(n_obj: int, n: int) -> Floats:
-    lattice = lattice_of_at_least(n_obj, n)
-    if len(lattice) <= SPARE_POINTS * n:
-        return lattice / 2
-    return even_simplex(n_obj, n) / 2
-
-
 def _front(number: int, n_obj: int, n: int) -> Floats:
     if number == 1:
-        return _plane(n_obj, n)
+        lattice = lattice_of_at_least(n_obj, n)
+        return (lattice if len(lattice) <= SPARE_POINTS * n else even_simplex(n_obj, n)) / 2
     if number == 7:
         return _patches(n_obj, n)
     if number < 5 or n_obj == 2:

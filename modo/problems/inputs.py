@@ -1,4 +1,4 @@
-"""How bounds may be given, and what a function may return. core/selections.py has the masks.
+"""How bounds may be given, and what a function may return. core/checks.py has the masks.
 
 The rule for all of them: what has one meaning is read, and what has none is refused. What has two
 is read as the manual says, with a warning.

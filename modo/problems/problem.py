@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from modo.core.arrays import Floats
-from modo.core.checks import NonNegative, checked, checked_int
-from modo.core.selections import read_selection
+from modo.core.checks import NonNegative, checked, checked_int, read_selection
 from modo.operators.points import Objective
 from modo.problems.inputs import (
     check_labels,

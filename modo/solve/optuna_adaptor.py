@@ -113,14 +113,12 @@ class _Search:
         """Where a trial was. A parameter that it did not use keeps the value asked for, or any."""
         driver = self.driver
         x = self.asked.pop(trial.number, None)
+        asked = x is not None
         if x is None:
-            problem = driver.problem
             drawn = np.random.default_rng(trial.number).uniform(driver.run.lower, driver.run.upper)
-            x = problem.rounded(drawn[None])[0]
-            asked = False
+            x = driver.problem.rounded(drawn[None])[0]
         else:
             driver.withdraw(driver.rows_of(x[None]))
-            asked = True
         for j, (name, axis) in enumerate(self.axes.items()):
             if name in trial.params and not (asked and trial.params[name] == axis.value(x[j])):
                 x[j] = axis.variable(trial.params[name])

@@ -85,12 +85,10 @@ def result_of_all(
 
 def check_same_problem(problem: Problem, result: Result) -> None:
     """As far as can be told: a function is not compared."""
-    theirs = result.record["problem"]
-    ours = problem.as_arguments()
     X, F, G = result.population
     same_sizes = (X.shape[1], F.shape[1]) == (problem.n_var, problem.n_obj)
     same_constraints = G.shape[1] == problem.n_ineq + problem.n_eq
-    if not (same_sizes and same_constraints and theirs["n_eq"] == ours["n_eq"]):
+    if not (same_sizes and same_constraints and result.record["problem"]["n_eq"] == problem.n_eq):
         raise ValueError(f"This result is of another problem than {problem!r}.")
 
 

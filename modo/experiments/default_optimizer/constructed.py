@@ -168,20 +168,15 @@ DESIGNS = {
 }
 
 
-def _bowls(name: str) -> tuple[Benchmark, Floats]:
-    n_var, n_obj, coupled, n_integers = BOWLS[name]
-    problem = Benchmark(
-        name, bowls, [(-5, 5)] * n_var, n_obj, unknown, parameters=[coupled, n_integers]
-    )
-    phases = 2 * np.pi * np.arange(n_obj)[:, None] / n_obj
-    centres = 3 * np.sin(1.7 * np.arange(n_var) + phases)
-    return problem, problem.evaluate(centres)[0]
-
-
 def constructed(name: str) -> tuple[Benchmark, Floats]:
     """The problem, and points whose least and greatest values are its ideal and nadir."""
     if name in BOWLS:
-        return _bowls(name)
+        n_var, n_obj, coupled, n_integers = BOWLS[name]
+        bounds = [(-5.0, 5.0)] * n_var
+        problem = Benchmark(name, bowls, bounds, n_obj, unknown, parameters=[coupled, n_integers])
+        phases = 2 * np.pi * np.arange(n_obj)[:, None] / n_obj
+        centres = 3 * np.sin(1.7 * np.arange(n_var) + phases)
+        return problem, problem.evaluate(centres)[0]
     formula, bounds, n_ineq, ideal, nadir = DESIGNS[name]
     problem = Benchmark(name, formula, bounds, len(ideal), unknown, n_ineq=n_ineq)
     return problem, np.array([ideal, nadir])

@@ -54,13 +54,6 @@ def _whole_rows(data: bytes, width: int) -> Floats:
     return np.frombuffer(data, "<f8", count * width).reshape(count, width)
 
 
-def _sound_rows(data: bytes, width: int) -> Floats:
-    """The rows up to the first that a crash has damaged."""
-    rows = _whole_rows(data, width)
-    sound = _checksums(rows) == rows[:, -1].view(np.uint64)
-    return rows if sound.all() else rows[: sound.argmin()]
-
-
 def _as_rows(numbers: Ints, X: Floats, values: Floats) -> Floats:
     """Rows without their checksums."""
     n_var = X.shape[1]
@@ -110,7 +103,10 @@ def read_checkpoint(file: IO[bytes], path: PathLike) -> tuple[dict[str, Any], Lo
     """The run's record and its evaluations. The file is left at the end of the last whole row."""
     record, count = read_header(file, path)
     start = file.tell()
-    rows = _sound_rows(file.read(), _width(record))
+    rows = _whole_rows(file.read(), _width(record))
+    sound = _checksums(rows) == rows[:, -1].view(np.uint64)
+    if not sound.all():  # the rows up to the first that a crash has damaged
+        rows = rows[: sound.argmin()]
     if len(rows) < count:
         raise ValueError(
             f"The checkpoint {path} is truncated or damaged: {len(rows):,} of its {count:,} "
