@@ -5,6 +5,7 @@ dominance) or form a geometric sequence (Pareto-adaptive epsilon-dominance).
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from modo.compiled import kernel, lean_kernel
 from modo.core.arrays import Floats, Ints
-from modo.operators.points import Points, copy_point, dominance, extent
+from modo.operators.points import Points, copy_point, dominance
 
 # How a member's box lies against an offered one. The marks of the objectives are or-ed together.
 SAME, LOWER, HIGHER = 0, 1, 2
@@ -195,60 +196,48 @@ def regrid(archive: Archive) -> None:
         offer(archive, archive.members, i)
 
 
-@lean_kernel
-def _is_shut_out(boxes: Floats, i: int) -> bool:
-    """Whether another row's box dominates row i's, or an earlier row has the same box."""
-    for k in range(len(boxes)):
-        covers = same = True
-        for j in range(boxes.shape[1]):
-            covers &= boxes[k, j] <= boxes[i, j]
-            same &= boxes[k, j] == boxes[i, j]
-        if covers and (k < i or not same):
-            return True
-    return False
+def drop_grid(archive: Archive) -> None:
+    if np.count_nonzero(archive.width):
+        archive.width[:] = 0
+        regrid(archive)
 
 
-@kernel
-def _occupied(F: Floats, origin: Floats, width: Floats) -> int:
-    """How many non-dominated boxes of a uniform grid the points occupy."""
-    boxes = np.empty(F.shape)
-    for i in range(len(F)):
-        for j in range(F.shape[1]):
-            boxes[i, j] = np.floor((F[i, j] - origin[j]) / width[j]) if width[j] > 0 else F[i, j]
-    count = 0
-    for i in range(len(F)):
-        count += not _is_shut_out(boxes, i)
-    return count
+def coarsen(
+    archive: Archive,
+    wanted: int,
+    lay_grid: Callable[[Archive, float], None],
+    coarse: float = MIN_BOXES,
+    bisections: int = BISECTIONS,
+) -> None:
+    """Lay the coarsest grid that keeps enough members. `lay_grid` takes the boxes on an axis."""
+    members = archive.points
+    trial = new_archive(members, members.size)
+    fine = MAX_BOXES
+    for _ in range(bisections):
+        boxes = math.sqrt(coarse * fine)
+        trial.size[0] = 0
+        lay_grid(trial, boxes)
+        offer_all(trial, members)
+        if trial.size[0] >= ENOUGH * wanted:
+            fine = boxes
+        else:
+            coarse = boxes
+    lay_grid(archive, fine)
 
 
-@lean_kernel
-def _lay_grid(archive: Archive, F: Floats, boxes: float) -> None:
-    """Divide F's range on each axis into so many boxes, with its least value mid-box."""
-    for j in range(F.shape[1]):
-        low, high = extent(F, j)
-        archive.width[j] = (high - low) / boxes
-        archive.origin[j] = low - archive.width[j] / 2
-
-
-@kernel
 def keep_size_near(archive: Archive, wanted: int) -> None:
     """Choose the boxes: none when the archive has too few members, coarser ones when too many."""
-    F = archive.members.F[: archive.size[0]]
-    if len(F) < TOO_FEW * wanted:
-        gridded = False
-        for j in range(len(archive.width)):
-            gridded |= archive.width[j] > 0
-            archive.width[j] = 0.0
-        if gridded:
-            regrid(archive)
-    elif len(F) > TOO_MANY * wanted:
-        coarse, fine = MIN_BOXES, MAX_BOXES
-        for _ in range(BISECTIONS):  # for the coarsest grid that keeps enough
-            boxes = math.sqrt(coarse * fine)
-            _lay_grid(archive, F, boxes)
-            if _occupied(F, archive.origin, archive.width) >= ENOUGH * wanted:
-                fine = boxes
-            else:
-                coarse = boxes
-        _lay_grid(archive, F, fine)
-        regrid(archive)
+    count = archive.size.item()
+    if count < TOO_FEW * wanted:
+        drop_grid(archive)
+    elif count > TOO_MANY * wanted:
+        F = archive.members.F[:count]
+        low, span = F.min(axis=0), np.ptp(F, axis=0)
+
+        def lay_grid(target: Archive, boxes: float) -> None:
+            """Divide the range on each axis into so many boxes, with its least value mid-box."""
+            target.width[:] = span / boxes
+            target.origin[:] = low - target.width / 2
+            regrid(target)
+
+        coarsen(archive, wanted, lay_grid)

@@ -12,13 +12,11 @@ import numpy as np
 from modo.compiled import lean_kernel
 from modo.core.arrays import Floats
 from modo.operators.archive import (
-    ENOUGH,
-    MAX_BOXES,
     TOO_FEW,
     TOO_MANY,
     Archive,
-    new_archive,
-    offer_all,
+    coarsen,
+    drop_grid,
     regrid,
 )
 
@@ -26,7 +24,7 @@ MARGIN = 3  # a member this many boxes outside the grid asks for a new one
 P_RANGE = 0.1, 10.0  # the curvatures that are fitted
 BISECTIONS = 30  # they find p to eight digits
 ROUNDING = 1e-9
-BOXES_PRECISION = 1.05  # the factor within which `resize_grid` finds the number of boxes
+BOX_BISECTIONS = 9  # with these `resize_grid` finds the number of boxes to 3%
 
 
 def volume_under(p: float, n_obj: int) -> float:
@@ -92,23 +90,15 @@ def resize_grid(archive: Archive, size: int) -> None:
 
     Too many get the coarsest adaptive grid that keeps enough of them. Too few get no grid.
     """
-    if archive.size[0] < TOO_FEW * size and archive.width.any():
-        archive.width[:] = 0
-        regrid(archive)
+    if archive.size[0] < TOO_FEW * size:
+        drop_grid(archive)
     elif archive.size[0] > TOO_MANY * size:
-        members = archive.points
         low, high, p = _shape(archive)
-        coarse, fine = 2.0, MAX_BOXES
-        while fine > BOXES_PRECISION * coarse:
-            boxes = math.sqrt(coarse * fine)
-            trial = new_archive(members, members.size)
-            set_grid(trial, low, high, p, round(boxes))
-            offer_all(trial, members)
-            if trial.size[0] >= ENOUGH * size:
-                fine = boxes
-            else:
-                coarse = boxes
-        set_grid(archive, low, high, p, round(fine))
+
+        def lay_grid(target: Archive, boxes: float) -> None:
+            set_grid(target, low, high, p, round(boxes))
+
+        coarsen(archive, size, lay_grid, coarse=2.0, bisections=BOX_BISECTIONS)
 
 
 @lean_kernel

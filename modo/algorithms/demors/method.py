@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from modo.algorithms.base import Population, Run, Steady
-from modo.algorithms.demors.rough_sets import Grid, RoughSets, Ties, offer_both, update_grids
+from modo.algorithms.demors.rough_sets import Grid, RoughSets, Ties, offer_both
 from modo.algorithms.eps_myde.method import ArchiveDE, Populations
 from modo.core.arrays import Floats
 from modo.core.checks import Count, Positive, Probability
@@ -63,9 +63,7 @@ class DEMORS(ArchiveDE):
     def _archive(self, run: Run, state: Phases, points: Points) -> None:
         """Lines 14 and 15 of Algorithm 1. Phase II waits until there is a feasible point."""
         offer_both(state.archive, state.dominated, points)
-        archives = update_grids(
-            state.archive, state.dominated, self.archive_size, self.grid, self.population
-        )
+        archives = state.local.update_grids(state.archive, state.dominated, self.population)
         state.archive, state.dominated = archives
         second_is_due = self.first_phase(run) <= run.spent < run.budget
         if second_is_due and state.archive.size[0]:

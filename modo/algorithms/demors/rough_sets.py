@@ -100,21 +100,6 @@ def offer_both(efficient: Archive, dominated: Archive, points: Points) -> None:
             offer(dominated, efficient.members, efficient.size[0] + k)
 
 
-def update_grids(
-    efficient: Archive, dominated: Archive, size: int, grid: Grid, offers: int
-) -> tuple[Archive, Archive]:
-    """Build the grids that are due, and make room for more offers."""
-    for archive in (efficient, dominated):
-        if len(archive.origin) > MAX_GRID_OBJECTIVES:
-            keep_size_near(archive, size)
-        elif grid == "resized":
-            resize_grid(archive, size)
-        elif needs_grid(archive, size):
-            fit_grid(archive, size)
-    most_displaced = offers + efficient.size[0]
-    return with_room(efficient, offers), with_room(dominated, most_displaced)
-
-
 @lean_kernel
 def _pick(archive: Archive, picks: Picks, items: Floats, stream: Stream) -> None:
     """Fill `items` with members, if possible ones that have not been picked before."""
@@ -198,6 +183,20 @@ class RoughSets(SteadyState):
 
     propose, accept = propose, accept
 
+    def update_grids(
+        self, efficient: Archive, dominated: Archive, offers: int = ROUND
+    ) -> tuple[Archive, Archive]:
+        """Build the grids that are due, and make room for more offers."""
+        for archive in (efficient, dominated):
+            if len(archive.origin) > MAX_GRID_OBJECTIVES:
+                keep_size_near(archive, self.archive_size)
+            elif self.grid == "resized":
+                resize_grid(archive, self.archive_size)
+            elif needs_grid(archive, self.archive_size):
+                fit_grid(archive, self.archive_size)
+        most_displaced = offers + efficient.size[0]
+        return with_room(efficient, offers), with_room(dominated, most_displaced)
+
     def start(self, run: Run, points: Points) -> Steady:
         efficient = new_archive(points, points.size)
         dominated = new_archive(points, points.size)
@@ -208,9 +207,7 @@ class RoughSets(SteadyState):
 
     def start_from(self, run: Run, efficient: Archive, dominated: Archive, rest: Points) -> Steady:
         """Lines 1 to 3."""
-        efficient, dominated = update_grids(
-            efficient, dominated, self.archive_size, self.grid, ROUND
-        )
+        efficient, dominated = self.update_grids(efficient, dominated)
         data = Data(
             efficient=efficient,
             dominated=dominated,
@@ -231,9 +228,7 @@ class RoughSets(SteadyState):
     def prepare(self, run: Run, state: Steady) -> int:
         if run.spent % ROUND == 0:
             data: Data = state.data
-            efficient, dominated = update_grids(
-                data.efficient, data.dominated, self.archive_size, self.grid, ROUND
-            )
+            efficient, dominated = self.update_grids(data.efficient, data.dominated)
             state.data = data._replace(efficient=efficient, dominated=dominated)
         return ROUND - run.spent % ROUND
 
