@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from modo.compiled import lean_kernel, template, trailing_zeros
+from modo.compiled import lean_kernel, trailing_zeros
 from modo.core.arrays import Floats
 from modo.operators.powers import power, root_all
 from modo.operators.randomness import Stream, below, log_of_miss, misses, random_bits, uniform
@@ -90,7 +90,7 @@ def binomial(
         child[j] = child[j] * stays + target[j] * (not stays)  # exact, and needs no branch
 
 
-@template
+@lean_kernel
 def de_child(
     child: Floats, target: Floats, donors: tuple[Floats, ...], de: DESettings, stream: Stream
 ) -> None:

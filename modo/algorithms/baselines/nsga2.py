@@ -151,7 +151,8 @@ class NSGA2(RankAndCrowd):
 
 
 @kernel
-def _de_children(X: Floats, bases: Ints, de: DESettings, stream: Stream) -> Floats:
+def _de_children(X: Floats, rank: Ints, de: DESettings, stream: Stream) -> Floats:
+    bases = tournaments(rank, np.zeros(len(rank)), stream)  # by rank alone
     children = np.empty(X.shape)
     for i in range(len(X)):
         base = X[bases[i]]
@@ -170,9 +171,8 @@ class NSGA2DE(RankAndCrowd):
 
     def ask(self, run: Run, state: Ranked) -> Floats:
         check_rows(self, 2, points=state.points.X, rank=state.rank)
-        winners = tournaments(state.rank, np.zeros(len(state.rank)), run.stream)  # by rank alone
         de = DESettings(run.lower, run.upper, self.scale, self.crossover, REPAIRS[self.repair])
-        X = _de_children(state.points.X, winners, de, run.stream)
+        X = _de_children(state.points.X, state.rank, de, run.stream)
         rate = run.per_variable(self.mutation)
         mutate_all(X, run.lower, run.upper, rate, self.mutation_index, run.stream)
         return X
