@@ -6,8 +6,8 @@ The operator needs generations, so a whole generation is bred before its childre
 from dataclasses import dataclass
 
 from modo.algorithms.base import Run
-from modo.algorithms.baselines.hypervolume_selection import hypervolume_survivors
 from modo.algorithms.baselines.moead import Subproblems, choose_replaced, new_subproblems
+from modo.algorithms.baselines.sms_emoa import hypervolume_survivors
 from modo.algorithms.cgde import CGDE, Generations
 from modo.compiled import kernel
 from modo.core.arrays import Floats, Ints

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from modo.algorithms.baselines.hypervolume_selection import new_selection, select
+from modo.algorithms.baselines.sms_emoa import new_selection, select
 from tests.helpers import on_sphere, plain_contributions, plain_ranks, points_of
 
 
