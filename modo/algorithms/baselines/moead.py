@@ -32,7 +32,7 @@ class Subproblems(NamedTuple):
     neighbours: Ints
     ideal: Floats  # the best feasible value of each objective so far
     held: Floats  # the Tchebycheff value of each subproblem's point
-    chosen: Ints  # the answer of `choose_replaced`
+    chosen: Ints  # the answer of `replace_improved`
 
 
 @lru_cache(maxsize=8)
@@ -70,7 +70,7 @@ def _lower_ideal(state: Subproblems, F: Floats, f: Floats) -> None:
             state.ideal[j] = f[j]
             moved = True
     if moved:
-        for i in range(len(F)):
+        for i in range(len(state.held)):
             state.held[i] = tchebycheff(F[i], state.weights[i], state.ideal)
 
 
@@ -100,29 +100,24 @@ def _list_improved(
 
 
 @lean_kernel
-def choose_replaced(
-    state: Subproblems,
-    F: Floats,
-    violations: Floats,
-    f: Floats,
-    violation: float,
-    pool: Ints,
-    most: int,
-    stream: Stream,
+def replace_improved(
+    state: Subproblems, points: Points, new: Points, i: int, pool: Ints, most: int, stream: Stream
 ) -> int:
-    """Pick at random up to `most` subproblems of the pool that a child improves.
+    """Give child i of `new` to up to `most` random subproblems of the pool that it improves.
 
-    They are left at the start of `state.chosen`, and the caller must give them the child.
+    Returns how many. They are left at the start of `state.chosen`.
     """
+    f, violation = new.F[i], new.violation[i]
     if violation <= 0:
-        _lower_ideal(state, F, f)
-    improved = _list_improved(state, violations, f, violation, pool)
+        _lower_ideal(state, points.F, f)
+    improved = _list_improved(state, points.violation, f, violation, pool)
     chosen = state.chosen
     for k in range(min(improved, most)):
         if improved > most:
             pick = k + below(stream, improved - k)
             chosen[k], chosen[pick] = chosen[pick], chosen[k]
         state.held[chosen[k]] = tchebycheff(f, state.weights[chosen[k]], state.ideal)
+        copy_point(new, i, points, chosen[k])
     return min(improved, most)
 
 
@@ -180,19 +175,8 @@ def propose(data: Data, x: Floats) -> None:
 
 @template
 def accept(data: Data, child: Points) -> None:
-    points = data.points
-    replaced = choose_replaced(
-        data.subproblems,
-        points.F,
-        points.violation,
-        child.F[0],
-        child.violation[0],
-        _pool(data),
-        data.settings.replacements,
-        data.stream,
-    )
-    for k in range(replaced):
-        copy_point(child, 0, points, data.subproblems.chosen[k])
+    most = data.settings.replacements
+    replace_improved(data.subproblems, data.points, child, 0, _pool(data), most, data.stream)
     data.turn[PLACE] = (data.turn[PLACE] + 1) % len(data.order)
 
 

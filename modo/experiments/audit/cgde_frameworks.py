@@ -5,13 +5,15 @@ The operator needs generations, so a whole generation is bred before its childre
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from modo.algorithms.base import Run
-from modo.algorithms.baselines.moead import Subproblems, choose_replaced, new_subproblems
+from modo.algorithms.baselines.moead import Subproblems, new_subproblems, replace_improved
 from modo.algorithms.baselines.sms_emoa import hypervolume_survivors
 from modo.algorithms.cgde import CGDE, Generations
 from modo.compiled import kernel
-from modo.core.arrays import Floats, Ints
-from modo.operators.points import Points, copy_row
+from modo.core.arrays import Ints
+from modo.operators.points import Points
 from modo.operators.randomness import Stream, uniform
 from modo.operators.ranking import first_rows
 
@@ -27,21 +29,16 @@ SAMPLES = 2048
 
 
 @kernel
-def _replace(state: Subproblems, F: Floats, violation: Floats, order: Ints, stream: Stream) -> Ints:
-    """Offer the children, which follow the parents in F, by MOEA/D-DE's rule. Overwrites F."""
+def _replace(state: Subproblems, points: Points, order: Ints, stream: Stream) -> Ints:
+    """Offer the children, which follow the parents, by MOEA/D-DE's rule. Overwrites `points`."""
     size = len(state.held)
     everyone = first_rows(size)
     rows = first_rows(size)
     for i in order:
-        child = size + i
         pool = state.neighbours[i] if uniform(stream) < LOCAL_MATING else everyone
-        count = choose_replaced(
-            state, F[:size], violation, F[child], violation[child], pool, REPLACEMENTS, stream
-        )
+        count = replace_improved(state, points, points, size + i, pool, REPLACEMENTS, stream)
         for k in state.chosen[:count]:
-            rows[k] = child
-            violation[k] = violation[child]
-            copy_row(F[child], F[k])
+            rows[k] = size + i
     return rows
 
 
@@ -50,7 +47,7 @@ class CGDEInMOEAD(CGDE):
     def survivors(self, run: Run, state: Generations, pool: Points) -> Ints:
         order = run.rng.permutation(pool.size - self.population)
         subproblems = new_subproblems(state.points, NEIGHBOURS)
-        return _replace(subproblems, pool.F.copy(), pool.violation.copy(), order, run.stream)
+        return _replace(subproblems, pool.take(np.arange(pool.size)), order, run.stream)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import modo
-from modo.algorithms.baselines.moead import choose_replaced, new_subproblems
+from modo.algorithms.baselines.moead import new_subproblems, replace_improved
 from modo.operators.randomness import new_stream
 from tests.helpers import (
     objectives,
@@ -23,7 +23,8 @@ def test_moead_replaces_only_what_the_child_improves(seed, n_obj, most):
     ideal = F[violation == 0].min(axis=0)
     old, new = ((state.weights * (f - ideal)).max(axis=1) for f in (F[1:], F[0]))
     improved = set(np.flatnonzero((new < old) | (violation[1:] > 0)))
-    count = choose_replaced(state, F[1:], violation[1:], F[0], 0.0, pool, most, new_stream(seed))
+    points, child = points_of(F[1:], violation[1:]), points_of(F[:1], violation[:1])
+    count = replace_improved(state, points, child, 0, pool, most, new_stream(seed))
     assert len(set(state.chosen[:count]) & improved) == count == min(most, len(improved))
 
 
