@@ -26,6 +26,7 @@ dependencies:
       - myst-nb==1.4.0
       - nbval==0.11.0
       - papermill==2.7.0
+      - pymoo==0.6.2
       - snakemake==9.27.2
       - sphinx==9.0.4
       - sphinx-mathjax-offline==0.0.2
@@ -34,7 +35,6 @@ dependencies:
       - mypy==2.5.0
       - optuna==5.1.0
       - platypus-opt==1.4.1
-      - pymoo==0.6.2
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - ruff==0.17.8

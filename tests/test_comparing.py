@@ -1,3 +1,5 @@
+import time
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -232,3 +234,77 @@ def test_points_with_turned_signs_are_refused():
     assert modo.compare({"a": {"kita": [front]}}, "kita").scores.hv[0] > 0.5
     with pytest.raises(ValueError, match="signs of its maximised objectives turned"):
         modo.compare({"a": {"kita": [-front]}}, "kita")
+
+
+def test_metrics_are_names_or_functions_and_a_normalised_one_ignores_units():
+    def widest(F):
+        return np.ptp(F[:, 0])
+
+    def scores(unit):
+        problem = modo.Problem(None, [(0, 1)], name="mine")
+        runs, front = {"a": {"mine": [[(0, 4 * unit), (1, 0)]]}}, [(0, 4 * unit), (2, -4 * unit)]
+        metrics = ["igd_normalised", "igd", (widest, "higher"), modo.indicators.epsilon_additive]
+        comparison = modo.compare(runs, problem, fronts={"mine": front}, metrics=metrics)
+        assert "higher is better" in comparison.summary("widest").caption
+        return comparison.scores.loc[0, comparison.metrics].tolist()
+
+    # Only the front's second point is missed: by (1, 4) in the raw units, and (0.5, 0.5) if scaled.
+    assert scores(1) == pytest.approx([0.5**0.5 / 2, 17**0.5 / 2, 1, 4], 1e-6)
+    assert scores(1000)[0] == scores(1)[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"metrics": ["idg"]}, "Did you mean 'igd'"),
+        ({"metrics": {"seed": "igd"}}, "needs another name"),
+        ({"metrics": {"mine": (len, "up")}}, "lower, higher"),
+        ({"metrics": {"mine": lambda F: F[0]}}, "mine must return one number"),
+        ({"evaluations": {"zdt1": 100}}, "no budget for zdt2"),
+        ({"evaluations": {"zdt1": 100, "zdt2": 100, "zdt3": 100}}, "Unknown problem with a budget"),
+    ],
+)
+def test_a_metric_or_a_budget_that_cannot_be_used_is_refused(options, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        modo.compare("nsga2", ["zdt1", "zdt2"], **SMALL | options)
+
+
+def test_each_problem_has_its_budget_and_any_metric_its_curve():
+    options = SMALL | {"evaluations": {"zdt1": 200, "zdt2": 600}}
+    comparison = modo.compare("nsga2", ["zdt1", "zdt2"], **options)
+    medians = comparison.scores.groupby("problem").igd.median()
+    ends = [ax.lines[0].get_xydata()[-1] for ax in comparison.plot_convergence("igd").axes]
+    np.testing.assert_allclose(ends, [(0.2, medians["zdt1"]), (0.6, medians["zdt2"])], rtol=1e-3)
+
+
+def test_under_a_protocol_a_users_metric_scores_the_papers_algorithms_too():
+    options = {"protocol": "demors", "runs": 2, "workers": 1}
+    scores = modo.compare("spea2", "zdt1", metrics={"epsilon": len}, **options).scores
+    assert len(scores) == 6 and (scores.epsilon == scores.points).all()
+
+
+def test_times_are_those_of_the_stored_runs():
+    def slow(x):
+        until = time.process_time() + 2e-4
+        while time.process_time() < until:
+            pass
+        return x[0], 1 - x[0]
+
+    algorithms = {"ours": "nsga2", "theirs": {"slow": [[(0, 1)]]}}
+    problem = modo.Problem(slow, [(0, 1)])
+    table = modo.compare(algorithms, problem, evaluations=100, runs=1, workers=1).times()
+    ours, theirs = table.to_frame().loc["slow"]
+    assert ours >= 100 * 2e-4 and np.isnan(theirs) and "elsewhere: theirs" in table.caption
+
+
+def test_settings_that_differ_are_columns_of_the_scores_and_make_a_sweep():
+    settings = [(size, scale) for size in (20, 10) for scale in (0.3, 0.6)]
+    algorithms = [modo.NSGA2DE(population=size, scale=scale) for size, scale in settings]
+    comparison = modo.compare([*algorithms, "spea2"], "zdt1", **SMALL)
+    medians = comparison.scores.groupby(["scale", "population"]).igd.median()
+    (ax,) = comparison.plot_sweep("igd").axes
+    assert [tick.get_text() for tick in ax.get_xticklabels()] == ["10", "20"]
+    assert [line.get_label() for line in ax.lines] == ["scale = 0.3", "scale = 0.6"]
+    np.testing.assert_allclose(np.ravel([line.get_ydata() for line in ax.lines]), medians)
+    with pytest.raises(ValueError, match="A sweep needs"):
+        comparison.select("spea2").plot_sweep()

@@ -85,7 +85,11 @@ def notebook(plan: Plan, name: str) -> Needs:
     paper = PAPERS.get(name.replace("_", "-"))
     code = _code_in("modo") if paper else _code_in("modo", "variants")
     key = _cells(name), plan.parameters(name), code
-    return _showing(plan, key, [paper.study_name] if paper else GUIDE_SCORES.get(name, []))
+    needs = _showing(plan, key, [paper.study_name] if paper else GUIDE_SCORES.get(name, []))
+    if name != "variant":
+        return needs
+    reports = [plan.receipt("variant", variant) for variant in plan.variants]  # it shows one
+    return needs._replace(after=[*needs.after, *reports], reads=[*needs.reads, *reports])
 
 
 def exhibit(plan: Plan, paper: str, name: str) -> Needs:

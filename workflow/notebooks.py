@@ -77,6 +77,15 @@ def execute_here(source: Path, out: Path, parameters: dict[str, Any]) -> None:
     _write(notebook, out)
 
 
+def copy_to_publish(executed: Path, out: Path) -> None:
+    """Without the outputs of cells tagged `unpublished`, such as times, which never repeat."""
+    notebook = nbformat.read(executed, as_version=4)
+    for cell in notebook.cells:
+        if "unpublished" in cell.metadata.get("tags", []):
+            cell.outputs = []
+    _write(notebook, out)
+
+
 def _as_output(data: dict[str, Any]) -> Any:
     texts = {k: b64encode(v).decode() if isinstance(v, bytes) else v for k, v in data.items()}
     return nbformat.v4.new_output("display_data", texts)

@@ -24,7 +24,7 @@ GUIDES: dict[str, dict[str, Any]] = {
     "your_problem": {"evaluations": 1000},
     "your_variant": {"runs": 3, "evaluations": 600},
 }
-GUIDE_SCORES = {"your_variant": ["demors"], "variant": ["demors", "audit"]}  # that each reads
+GUIDE_SCORES = dict.fromkeys(["your_variant", "variant"], ("demors", "audit"))  # that each reads
 VARIANTS_SCORES = sorted({*(PAPERS[name].study_name for name in PROTOCOLS), "audit"})
 
 LIST_KEYS = "papers", "variants", "add"

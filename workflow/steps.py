@@ -140,14 +140,14 @@ def site(plan: Plan) -> Files:
 
 
 def publish(plan: Plan) -> None:
+    from workflow.notebooks import copy_to_publish
     from workflow.overview import with_overview
 
     for paper in PAPERS.values():
         if outdated(stored(plan.study_of(paper.name), Path(plan.store)), _scores(plan, paper)):
             raise SystemExit(f"Nothing is published, as data/{paper.study_name} is out of date.")
     for name in plan.published_notebooks():
-        text = Path(plan.executed(name)).read_text(encoding="utf-8")
-        write_text(Path("notebooks", f"{name}.ipynb"), text)
+        copy_to_publish(Path(plan.executed(name)), Path("notebooks", f"{name}.ipynb"))
     readme = Path("README.md")
     write_text(readme, with_overview(readme.read_text(encoding="utf-8"), Path("data")))
 

@@ -1,14 +1,9 @@
-"""What a person sees of a rebuild: its progress, any error, and at the end what came of it.
-
-snakemake's own log file keeps the block that it writes for each job. This is a plain logging
-filter, since snakemake finds a logger plugin only where it is installed as a package of its own.
-"""
+"""What a person sees of a rebuild: its progress, any error, and at the end what came of it."""
 
 import csv
 import logging
 import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Collection, Iterable
@@ -18,54 +13,19 @@ from textwrap import fill, indent
 from typing import Any
 
 import psutil
-from tqdm import tqdm
 
 from modo.papers.notebooks import notebook_of
 from modo.papers.replication import NOT_BORNE_OUT
 from modo.replicating import SECOND_OUT_OF_DATE
 from modo.study.scoring import OUT_OF_DATE
 from workflow.plan import Plan
+from workflow.progress import Progress
 from workflow.receipts import Receipt, files_in
 from workflow.variant_steps import answers, last_place
 
-FORMAT = "{percentage:3.0f}%|{bar:20}| {n} of {total} jobs, {elapsed}, {desc}"
 MAX_LISTED = 12
 WIDTH = 96
 SECONDS_TO_END = 1.0  # for a job after Ctrl-C
-
-
-class Progress(logging.Filter):
-    """Lets warnings and errors through, and turns the rest into a bar, or a line a tenth."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.bar = tqdm(total=1, bar_format=FORMAT, disable=not sys.stderr.isatty())
-        self.in_hand = "starting"
-        self.tenths = 0
-        self.is_silent = False
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        fields = vars(record)
-        if self.is_silent or record.getMessage().startswith("Restored previous version"):
-            return False
-        if fields.get("event") == "job_info":
-            self.in_hand = fields["rule_msg"] or fields["rule_name"]
-            self.bar.set_description_str(self.in_hand)
-        elif fields.get("event") == "progress":
-            self._show(fields["done"], fields["total"])
-        if record.levelno < logging.WARNING:
-            return False
-        self.bar.clear()
-        return True
-
-    def _show(self, done: int, total: int) -> None:
-        self.bar.total = total
-        self.bar.update(done - self.bar.n)
-        if self.bar.disable and 10 * done // total > self.tenths:
-            self.tenths = 10 * done // total
-            print(f"{done} of {total} jobs, {self.in_hand}", file=sys.stderr)
-        if done == total:
-            self.bar.close()
 
 
 class Watcher:
@@ -79,9 +39,14 @@ class Watcher:
 
     def start(self, logger: logging.Logger) -> None:
         """Quieten what snakemake writes to the terminal, unless it is debugging."""
+        plan = self._plan
+        names = plan.variants if plan.builds_only_variants else []
+        listings = {name: plan.missing_runs(name) for name in names}
+        for listing in listings.values():
+            listing.unlink(missing_ok=True)  # that of an earlier build
         for handler in logger.handlers:
             if handler.name == "DefaultStreamHandler" and not logger.isEnabledFor(logging.DEBUG):
-                self._progress = Progress()
+                self._progress = Progress(listings)
                 handler.addFilter(self._progress)
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGINT, self._interrupt)
@@ -92,8 +57,7 @@ class Watcher:
         self._is_interrupted = True
         logging.getLogger("asyncio").disabled = True
         if self._progress:
-            self._progress.is_silent = True
-            self._progress.bar.close()
+            self._progress.silence()
         jobs = psutil.Process().children(recursive=True)
         for job in jobs:
             with suppress(psutil.Error, ValueError):  # Windows has sent it to all already

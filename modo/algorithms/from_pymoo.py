@@ -51,6 +51,7 @@ class PymooAlgorithm(Algorithm):
             n_ieq_constr=self.constraints,
             xl=run.lower + run.integer / 2,
             xu=run.upper - run.integer / 2,
+            requires_kwargs=True,
         )
         seed = run.rng.bit_generator.seed_seq.entropy  # type: ignore[attr-defined]
         search = copy.deepcopy(self.pymoo_algorithm)

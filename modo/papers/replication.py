@@ -42,7 +42,7 @@ EXHIBIT_NAME = r"[\w-]+"  # it is also the name of a file
 def save_figure(figure: Any, stem: Path) -> None:
     from modo.core.drawing import NotebookFigure
 
-    for kind in ("png", "pdf"):
+    for kind in ("pdf", "png"):  # a second drawing refines the layout, so the PDF comes first
         with atomic(f"{stem}.{kind}") as file:
             NotebookFigure.savefig(figure, file, format=kind)  # pyplot's figures too
 

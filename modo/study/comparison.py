@@ -133,8 +133,9 @@ class Comparison(Outcomes):
         for problem, other, outcome in tests[["problem", "rival", "outcome"]].to_numpy():
             pair = (baseline, other) if outcome == "win" else (other, baseline)
             first, second = (self.metric(metric).loss(self.mean(problem, a, metric)) for a in pair)
-            if outcome != "tie" and first > second:
-                medians = " and ".join(number(self.median(problem, a, metric)) for a in pair)
+            both = [self.median(problem, algorithm, metric) for algorithm in pair]
+            if outcome != "tie" and first > second and np.isfinite(both).any():
+                medians = " and ".join(map(number, both))
                 sentences.append(
                     f"On {self.title(problem)}, the test prefers {self.name(pair[0])} to "
                     f"{self.name(pair[1])} despite the means: their medians are {medians}."

@@ -27,8 +27,9 @@ def comparison(tmp_path_factory):
 
 def test_savefig_gives_the_pipelines_file(comparison, tmp_path):
     save_figure(comparison.plot_convergence(), tmp_path / "pipeline")
+    figure = comparison.plot_convergence()
     for kind in "pdf", "png":
-        comparison.plot_convergence().savefig(mine := tmp_path / f"x.{kind}")
+        figure.savefig(mine := tmp_path / f"x.{kind}")
         assert mine.read_bytes() == (tmp_path / f"pipeline.{kind}").read_bytes()
     pdf = (tmp_path / "x.pdf").read_bytes()
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf and b"CreationDate" not in pdf

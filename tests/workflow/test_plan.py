@@ -72,4 +72,4 @@ def test_every_rule_has_a_description_and_every_job_a_log():
     )
     rules = re.split(r"(?m)^ *rule(?: \w+)?:\n", text)[1:]
     assert len(rules) > 10 and all(rule.lstrip().startswith('"""') for rule in rules)
-    assert all(("log: " in rule) == ("shell: " in rule) for rule in rules)
+    assert all(("log: " in rule) == ("shell:" in rule) for rule in rules)

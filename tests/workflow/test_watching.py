@@ -1,14 +1,15 @@
 import logging
 import subprocess
 
-from workflow.watching import Progress, differences
+from workflow.progress import Progress
+from workflow.watching import differences
 
 
 def test_progress_stands_in_for_the_jobs_blocks_and_errors_pass(capsys):
     def passes(level, **fields):
         return progress.filter(logging.makeLogRecord({"levelno": level, **fields}))
 
-    progress = Progress()
+    progress = Progress({})
     assert not passes(logging.INFO, event="job_info", rule_msg="cgde: running", rule_name="runs")
     assert not any(passes(logging.INFO, event="progress", done=n, total=50) for n in range(1, 51))
     assert passes(logging.ERROR, event="job_error")

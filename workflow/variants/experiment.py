@@ -20,7 +20,7 @@ from modo.experiments.audit.protocol import BASELINES, in_form
 from modo.experiments.audit.protocol import PAPERS as AUDITED
 from modo.papers.paper import published
 from modo.replicating import PAPERS
-from modo.solve.start import new_run
+from modo.solve.driver import new_run
 from modo.solve.workers.processes import pool_of
 from modo.study.comparison import Comparison
 from modo.study.experiment import Experiment

@@ -1,12 +1,14 @@
 """A variant's report in a notebook, and as files."""
 
+import io
 import os
 from collections import Counter
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from modo.core.files import write_text
-from modo.papers.replication import Prose, save_exhibit
+from modo.core.files import atomic, write_text
+from modo.papers.replication import Prose
 from modo.study.latex import escape
 from modo.study.table import Table, escape_markdown
 from workflow.variants.report import COLUMN_WIDTH, Block, Exhibit, Report
@@ -27,14 +29,32 @@ GRAPHIC = r"\includegraphics[width=%.2fin,height=0.85\textheight,keepaspectratio
 NOT_TIMED = "No run was made on this machine, so there are no run times."
 
 
+@lru_cache(maxsize=64)
+def _png(figure: Any) -> bytes:
+    """For both the notebook and the file. Drawing is a third of a short report's time."""
+    figure.savefig(buffer := io.BytesIO(), format="png")
+    figure.set_layout_engine("none")  # the PDF can keep this layout
+    return buffer.getvalue()
+
+
+def _save(exhibit: Exhibit, folder: Path) -> None:
+    if isinstance(exhibit.content, Table):
+        return exhibit.content.save(folder / exhibit.stem)
+    with atomic(folder / f"{exhibit.stem}.png") as file:
+        file.write(_png(exhibit.content))
+    with atomic(folder / f"{exhibit.stem}.pdf") as file:
+        exhibit.content.savefig(file, format="pdf")
+
+
 def show(blocks: list[Block] | list[Exhibit]) -> None:
-    from IPython.display import display
+    from IPython.display import Image, display
 
     for block in blocks:
         if isinstance(block, str):
             display(Prose(escape_markdown(block)))
         elif not isinstance(block.content, Table):
-            display(block.content, Prose(f"*{escape_markdown(block.title)}.*"))
+            display(Image(_png(block.content)))
+            display(Prose(f"*{escape_markdown(block.title)}.*"))
         elif not block.is_detail:
             display(Prose(f"### {escape_markdown(block.title)}"), block.content)
 
@@ -69,7 +89,8 @@ def _float(exhibit: Exhibit, prefix: str = "") -> str:
     label = prefix + exhibit.stem.replace("/", ":")
     if isinstance(exhibit.content, Table):
         options: dict[str, Any] = {"booktabs": True, "page": PAGE, "columns": 2}
-        return exhibit.content.to_latex(caption=exhibit.title, label=f"tab:{label}", **options)
+        caption = exhibit.opening or exhibit.title
+        return exhibit.content.to_latex(caption=caption, label=f"tab:{label}", **options)
     width = exhibit.content.get_figwidth()
     kind = "figure" if width <= COLUMN_WIDTH else "figure*"
     lines = [
@@ -131,7 +152,7 @@ def _index(report: Report, times: Path) -> str:
 
 def _save_times(tables: list[Exhibit], folder: Path) -> None:
     for table in tables:
-        save_exhibit(table.content, folder / table.stem)
+        _save(table, folder)
     write_text(folder / "times.md", "\n\n".join(map(_markdown, tables) if tables else [NOT_TIMED]))
     text = "The last tables give the processor time of a run." if tables else NOT_TIMED
     write_text(folder / "times.tex", "\n".join([text, *(_float(t, "times:") for t in tables)]))
@@ -143,7 +164,7 @@ def save(report: Report, folder: Path, homes: tuple[str, str] | None = None) -> 
     report.results.scores.write(folder / "data")
     for block in (block for blocks in report.parts.values() for block in blocks):
         if isinstance(block, Exhibit):
-            save_exhibit(block.content, figures / block.stem)
+            _save(block, figures)
     _save_times(report.times, times)
     figures_home, times_home = map(Path, homes or ("figures", "times"))
     write_text(figures / "README.md", _index(report, times_home))

@@ -1,5 +1,6 @@
 """The parts of a variant's report, as sentences, tables and figures."""
 
+import math
 import re
 from dataclasses import replace
 from functools import cached_property
@@ -27,6 +28,7 @@ from workflow.variants.sentences import SHIFT_METRIC, counted, joined
 # shrunk to a patch, as its notebook shows.
 ANSWER_METRIC = {"eps-myde-journal": "igd_plus", "eps-myde-conference": "igd_plus"}
 PAGE_WIDTH, COLUMN_WIDTH = 6.8, 3.3  # inches, as report.tex prints its figures
+MOST_PANELS = 4  # in a row of that page, for their labels to be read
 NOTATION = "scientific"  # in which all numbers of a column have the same width
 
 
@@ -35,6 +37,7 @@ class Exhibit(NamedTuple):
     title: str
     content: Any  # a table or a figure
     is_detail: bool = False  # it is linked, and not shown
+    opening: str = ""  # of its caption in LaTeX, if that is not its title
 
 
 Block = str | Exhibit  # a paragraph is plain text
@@ -49,6 +52,13 @@ def _where(name: str) -> str:
 
 def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
+
+
+def _layout(runs: Comparison) -> dict[str, Any]:
+    """For a panel a problem, in rows of equal length. One panel fills only a column."""
+    count = len(runs.problems)
+    rows = math.ceil(count / MOST_PANELS)
+    return {"width": PAGE_WIDTH if count > 1 else COLUMN_WIDTH, "columns": math.ceil(count / rows)}
 
 
 class Report:
@@ -139,14 +149,16 @@ class Report:
             where = _capital(_where(name))
             blocks.append(sentences.sweep(self._swept, self._metrics(name)[0], where))
         if self._shift_runs:
-            blocks.append(sentences.shift(self._shift_runs, self.variant.parent))
+            papers = [PAPERS[name].own_label for name in self.variant.papers]
+            blocks.append(sentences.shift(self._shift_runs, self.variant.parent, papers))
         else:
             blocks.append("It refuses ZDT and DTLZ, so it was not run with their optimum moved.")
         return blocks
 
     def _summary(self, stem: str, about: str, runs: Comparison, metric: str) -> Exhibit:
-        title = f"{runs.title(metric)} {about}"
-        return self._exhibit(stem, title, runs.summary(metric, notation=NOTATION))
+        table = runs.summary(metric, notation=NOTATION)  # its legend begins with the metric
+        exhibit = self._exhibit(stem, f"{runs.title(metric)} {about}", table)
+        return exhibit._replace(opening=f"Results {about}:")
 
     def _setup(self, name: str) -> str:
         runs = self._with_baselines[name]
@@ -236,7 +248,7 @@ class Report:
             self._metrics(name)[0],
             f"The settings of {self.variant.first} {_where(name)}",
         )
-        figure = self._swept.select(self.variant.sweep).plot_sweep(metric, width=PAGE_WIDTH)
+        figure = self._swept.select(self.variant.sweep).plot_sweep(metric, **_layout(self._swept))
         return [
             self._exhibit("sweep", title, self._sweep_table(metric)),
             self._exhibit("sweep-plot", f"{title}: the median run, and the quartiles", figure),
@@ -285,12 +297,12 @@ class Report:
         blocks: list[Block] = []
         for name, runs in self._with_baselines.items():
             labels = [self.variant.first, *self._main_baselines(name)]
-            fronts = runs.select(labels[:2]).plot_fronts(width=PAGE_WIDTH)
+            fronts = runs.select(labels[:2]).plot_fronts(**_layout(runs))
             blocks.append(
                 self._exhibit(f"{name}/fronts", f"The median runs {_where(name)}", fronts)
             )
             curves = (runs if name == OWN else runs.select(labels)).plot_convergence(
-                width=PAGE_WIDTH
+                **_layout(runs)
             )
             title = f"Convergence {_where(name)}: the median run, in a band between the quartiles"
             blocks.append(self._exhibit(f"{name}/convergence", title, curves))

@@ -88,9 +88,8 @@ def against(runs: Comparison, metric: str, other: str, called: str, where: str) 
     for word, problems in {"better": wins, "worse": losses}.items():
         if problems:
             sizes = (_with_size(runs, metric, p, other, word == "better") for p in problems)
-            sentences.append(
-                f"Its {runs.title(metric)} is significantly {word} on {joined(sizes)}."
-            )
+            subject = "It" if word == "worse" and wins else f"Its {runs.title(metric)}"
+            sentences.append(f"{subject} is significantly {word} on {joined(sizes)}.")
     if ties and (wins or losses):
         sentences.append(f"The tests show no difference on {joined(map(runs.title, ties))}.")
     elif ties:
@@ -99,7 +98,8 @@ def against(runs: Comparison, metric: str, other: str, called: str, where: str) 
         size = change(*means[len(means) // 2])
         sentences.append(f"On the median problem, its mean {runs.title(metric)} is {size}.")
     ours, theirs = (len(runs.entries[tested[0], a].rows) for a in (label, other))
-    sentences.append(f"The tests compare {counted(ours, 'run')} with {theirs}.")
+    if ours == theirs:  # or else a caveat gives the numbers
+        sentences.append(f"Each has {counted(ours, 'run')}.")
     return sentences + runs.too_few_runs(tests, label)
 
 
@@ -196,8 +196,8 @@ def _over(runs: Comparison, pairs: Pairs) -> str:
     return "; ".join(each)
 
 
-def shift(runs: Comparison, parent: str) -> str:
-    """What the first algorithm gains and loses when the optimum moves."""
+def shift(runs: Comparison, parent: str, papers: Sequence[str]) -> str:
+    """What the first algorithm gains and loses when the optimum moves. `papers` are algorithms."""
     label = runs.algorithms[0]
     name, budget = runs.name(label), runs.tasks[runs.problems[0]].evaluations
     wins, losses = (_with_outcome(runs, SHIFT_METRIC, label, o) for o in ("win", "loss"))
@@ -211,19 +211,18 @@ def shift(runs: Comparison, parent: str) -> str:
             outcomes = _outcomes_in_words(runs, better, worse, f"its parent {runs.name(parent)}")
             sentences.append(f"{when}, {name} is {outcomes}.")
         # A win over another algorithm is the parent's, unless the variant beats the parent there.
-        wins = {(problem, other) for problem, other in wins if (problem, parent) in wins}
+        wins = {(p, a) for p, a in wins if (p, parent) in wins and a in (parent, *papers)}
     before, after = _in_form(wins, "plain"), _in_form(wins, "shifted")
-    if before:
-        which = " on problems where it beats its parent" if parent else " over the baselines"
+    if not parent and before:
         kept = len(before & after)
         sentences.append(
-            f"Of its {counted(len(before), 'win')}{which}, {kept or 'none'} "
+            f"Of its {counted(len(before), 'win')} over the baselines, {kept or 'none'} "
             f"{'remains' if kept < 2 else 'remain'} when the optimum is moved."
         )
     elif not parent:
         sentences.append(f"As published, {name} has no significant win.")
     if before - after:
-        sentences.append(f"It loses those {_over(runs, before - after)}.")
+        sentences.append(f"The move takes away its wins {_over(runs, before - after)}.")
     if after - before:
-        sentences.append(f"With the optimum moved, it gains wins {_over(runs, after - before)}.")
+        sentences.append(f"The move gives it new wins {_over(runs, after - before)}.")
     return " ".join(sentences + runs.too_few_runs(runs.tests(SHIFT_METRIC), label))
