@@ -14,6 +14,7 @@ from modo.core.drawing import (
     shared_legend,
 )
 from modo.core.rows import read_rows
+from modo.papers.controls import matches_of, negative_control
 from modo.papers.marks import marked, with_legend
 from modo.papers.paper import covered_by, place_of, published
 from modo.papers.plots import Ratio, agreement, dot_rows, published_and_ours, ratio_axis, ratio_rows

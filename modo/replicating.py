@@ -24,10 +24,11 @@ from modo.study.score_set import ScoreSet
 from modo.study.scoring import OUT_OF_DATE, fill, outdated, probe, probe_key, stored, unscored
 from modo.study.store import default_store, project_folder
 
-SECOND_SEEDS = "second-seeds"  # the folder of their scores, within a study's
-SECOND_OUT_OF_DATE = (
-    "The scores on the second set of seeds are out of date, so they are left out. To make them "
-    "again, run snakemake --config seeds=second."
+# The folders of the further sets of seeds within a study's, by the value of the option `seeds`.
+SEED_FOLDERS = {"second": "second-seeds", "more": "more-seeds"}
+SEEDS_OUT_OF_DATE = (
+    "The scores on further sets of seeds are out of date, so they are left out. To make them "
+    "again, run snakemake with --config seeds=second, and with seeds=more."
 )
 
 
@@ -119,16 +120,20 @@ def committed(study: Study) -> ScoreSet:
     return ScoreSet.read(_data_folder(study))
 
 
-def _second_runs(study: Study, first: Comparison) -> Comparison | None:
-    """The committed scores of the second set of seeds, if they cover this study. None is made."""
-    score_set = ScoreSet.read(_data_folder(study) / SECOND_SEEDS)
-    cells = stored(study.on_second_seeds(), default_store())
-    if not cells or unscored(cells, score_set):
-        return None
-    if OUT_OF_DATE not in first.notes and outdated(cells, score_set):
-        warnings.warn(SECOND_OUT_OF_DATE, stacklevel=4)
-        return None
-    return replace(first, entries=first.entries | entries_of(score_set, cells))
+def on_seeds(study: Study, seeds: str) -> list[Study]:
+    return [study.on_second_seeds()] if seeds == "second" else study.on_more_seeds()
+
+
+def _further_runs(study: Study, first: Comparison, seeds: str) -> list[Comparison]:
+    """The committed scores of further sets of seeds, if they cover this study. None is made."""
+    score_set = ScoreSet.read(_data_folder(study) / SEED_FOLDERS[seeds])
+    sets = [stored(part, default_store()) for part in on_seeds(study, seeds)]
+    if not all(sets) or any(unscored(cells, score_set) for cells in sets):
+        return []
+    if OUT_OF_DATE not in first.notes and any(outdated(cells, score_set) for cells in sets):
+        warnings.warn(SEEDS_OUT_OF_DATE, stacklevel=4)
+        return []
+    return [replace(first, entries=first.entries | entries_of(score_set, cells)) for cells in sets]
 
 
 def replication_of(
@@ -149,9 +154,10 @@ def replication_of(
         probes[name] = (known_scores if is_usable else probe(study, name, store)).probes[key]
     entries = entries_of(score_set, cells)
     runs = Comparison(study.tasks, entries, partial(title, paper.names), notes=notes)
-    second = partial(_second_runs, study, runs)
-    is_other = has_other_parameters(paper, study)
-    return Replication(paper, runs, probes, second, departures(paper, study), study.cells, is_other)
+    further, is_other = partial(_further_runs, study, runs), has_other_parameters(paper, study)
+    return Replication(
+        paper, runs, probes, further, departures(paper, study), study.cells, is_other
+    )
 
 
 def replicate(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from modo.algorithms import ALGORITHMS
 from modo.core import sources
 from modo.core.digests import content_digest, syntax_tree
-from modo.replicating import PAPERS, SECOND_SEEDS
+from modo.replicating import PAPERS, SEED_FOLDERS
 from modo.study import keys
 from modo.study.protocol import short_hash
 from modo.study.scoring import probe_key, stored
@@ -53,7 +53,7 @@ def _showing(plan: Plan, key: Any, studies: Iterable[str], waits: bool = True) -
             after.append(plan.receipt("collect", study))
         for home in dict.fromkeys([plan.data, "data"]):
             reads += sorted(Path(home, study).glob("*.csv"))
-            parts = Path(home, study), Path(home, study, SECOND_SEEDS)
+            parts = [Path(home, study, folder) for folder in ("", *SEED_FOLDERS.values())]
             reads += [part / name for part in parts for name in SCORE_FILES]
     published = _texts(Path("modo").rglob("*.csv"))
     return Needs([key, published, _code_in("workflow")], after, reads)

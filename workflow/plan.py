@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 from modo.algorithms import ALGORITHMS, name_of
 from modo.core.checks import checked_int, known
 from modo.papers.notebooks import notebook_of
-from modo.replicating import PAPERS, SECOND_SEEDS
+from modo.replicating import PAPERS, SEED_FOLDERS, on_seeds
 from modo.solve.driver import MAX_EVALUATIONS
 from modo.study.protocol import MAX_RUNS, Cell, Study
 from workflow.parameters import study_in_notebook
@@ -58,7 +58,7 @@ class Plan:
         for key in config:
             known("config key", key, CONFIG_KEYS)
         self.scale = known("scale", config.get("scale", "full"), ("full", "quick"))
-        self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", "second"))
+        self.seeds = known("set of seeds", config.get("seeds", "first"), ("first", *SEED_FOLDERS))
         scores = known("value of scores", config.get("scores", "rebuilt"), ("rebuilt", "committed"))
         self.takes_committed_scores = scores == "committed"
         self.sizes = {
@@ -69,7 +69,7 @@ class Plan:
         self.is_own_size = self.scale == "full" and not self.sizes
         if self.takes_committed_scores and not (self.is_own_size and self.seeds == "first"):
             raise ValueError(
-                "scores=committed makes no runs, so it cannot go with scale=quick, seeds=second, "
+                "scores=committed makes no runs, so it cannot go with scale=quick, seeds=, "
                 "runs= or evaluations=."
             )
         self._step_config = {"scale": self.scale, "seeds": self.seeds, "scores": scores}
@@ -92,7 +92,7 @@ class Plan:
         self.data = f"{home}data"
         self.figures = f"{home}figures"
         self.store = "results/runs" if self.scale == "full" else "results/quick/runs"
-        self._part = f"/{SECOND_SEEDS}" if self.seeds == "second" else ""
+        self._part = "" if self.seeds == "first" else f"/{SEED_FOLDERS[self.seeds]}"
 
         self.study_of = cache(self._study_of)
         self.jobs = cache(self._jobs)
@@ -114,12 +114,14 @@ class Plan:
         return {**(quick if self.scale == "quick" else {}), **(self.sizes if paper else {})}
 
     def _study_of(self, paper: str) -> Study:
-        study = study_in_notebook(PAPERS[paper], self.parameters(notebook_of(paper)))
-        return study.on_second_seeds() if self.seeds == "second" else study
+        return study_in_notebook(PAPERS[paper], self.parameters(notebook_of(paper)))
 
     def studies(self, name: str) -> list[Study]:
-        """One for each paper that keeps its scores under this name."""
-        return [self.study_of(paper.name) for paper in PAPERS.values() if paper.study_name == name]
+        """One for each set of seeds, and each paper that keeps its scores under this name."""
+        first = [self.study_of(paper.name) for paper in PAPERS.values() if paper.study_name == name]
+        if self.seeds == "first":
+            return first
+        return [part for study in first for part in on_seeds(study, self.seeds)]
 
     def _jobs(self, name: str) -> dict[str, list[Study]]:
         """A job is one algorithm's runs on one batch of tasks; at quick scale, on all of them."""
@@ -192,7 +194,7 @@ class Plan:
         replicated = [p for p in self.papers if PAPERS[p].published_runs or not self.has_all_papers]
         if self.added:
             return [self.receipt("add", paper) for paper in replicated]
-        if self.seeds == "second":
+        if self.seeds != "first":
             return [self.receipt("collect", PAPERS[paper].study_name) for paper in replicated]
         files = [self.receipt("notebook", name) for name in self.notebooks]
         if self.builds_variants:

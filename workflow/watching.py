@@ -16,7 +16,7 @@ import psutil
 
 from modo.papers.notebooks import notebook_of
 from modo.papers.replication import NOT_BORNE_OUT
-from modo.replicating import SECOND_OUT_OF_DATE
+from modo.replicating import SEEDS_OUT_OF_DATE
 from modo.study.scoring import OUT_OF_DATE
 from workflow.plan import Plan
 from workflow.progress import Progress
@@ -152,7 +152,7 @@ def _warnings(files: Iterable[str]) -> list[str]:
         if NOT_BORNE_OUT in text:
             lines.append(f"The runs do not bear out some of the text of {path.as_posix()}.")
         lines += [
-            f"{path.stem}: {note}" for note in (OUT_OF_DATE, SECOND_OUT_OF_DATE) if note in text
+            f"{path.stem}: {note}" for note in (OUT_OF_DATE, SEEDS_OUT_OF_DATE) if note in text
         ]
     return lines
 

@@ -19,6 +19,7 @@ MARKS = {
     "holds": "✅",
     "partly": "🟡",
     "fails": "❌",
+    "untested": "🔧",
 }
 UNSTEADY = "†"
 

@@ -102,7 +102,7 @@ class Replication:
         paper: Paper,
         comparison: Comparison,
         probes: dict[str, list[Row]],
-        second_runs: Callable[[], Comparison | None] = lambda: None,
+        further_runs: Callable[[str], list[Comparison]] = lambda seeds: [],
         departures: Sequence[str] = (),
         cells: Sequence[Cell] = (),
         has_other_parameters: bool = False,
@@ -113,7 +113,7 @@ class Replication:
         self.paper = paper
         self.comparison = comparison
         self.probes = probes
-        self._second_runs = second_runs
+        self._further_runs = further_runs  # on the "second" set of seeds, or on "more" sets
         self.measured = cache(self._measured)
         self._own = Definitions()  # those of the notebook that is running, if one is
         self._recording: Definitions | None = None
@@ -124,12 +124,17 @@ class Replication:
     @cached_property
     def second(self) -> "Replication | None":
         """The same protocol on a second set of seeds, if those scores are at hand."""
-        runs = self._second_runs()
-        if runs is None:
+        if not (found := self._further_runs("second")):
             return None
-        second = Replication(self.paper, runs, self.probes, cells=self._cells)
+        second = Replication(self.paper, found[0], self.probes, cells=self._cells)
         second._own = self._own
         return second
+
+    @cached_property
+    def seed_sets(self) -> list["Replication"]:
+        """These runs, the second seeds', and further sets' of the paper's own algorithm."""
+        more = [Replication(self.paper, runs, self.probes) for runs in self._further_runs("more")]
+        return [self, *filter(None, [self.second]), *more]
 
     def algorithm(self, label: str) -> Any:
         """The algorithm with this label, with the settings that it has on the first problem."""
@@ -398,12 +403,12 @@ class Replication:
         """As `judge`, for these runs and then for any on the second set of seeds."""
         return [seeds.judge(place, ours) for seeds in (self, self.second) if seeds]
 
-    def counted_verdicts(self, *, reconstructions: bool = False, **wanted: str) -> list[str]:
-        """The verdicts behind `count`."""
+    def counted(self, *, reconstructions: bool = False, **wanted: str) -> list[Row]:
+        """The scorecard's rows behind `count`."""
         cells = [cell for cell in self.cells(**wanted) if cell["verdict"] not in NO_EVIDENCE]
         rebuilt = [cell for cell in cells if self.rests_on_reconstruction(cell)]
         real = [cell for cell in cells if cell not in rebuilt]
-        return [cell["verdict"] for cell in (rebuilt if reconstructions or not real else real)]
+        return rebuilt if reconstructions or not real else real
 
     def count(self, *, reconstructions: bool = False, **wanted: str) -> str:
         """How many published means match, as "12 of 16". Keywords are columns of the scorecard.
@@ -411,14 +416,15 @@ class Replication:
         Those that rest on a reconstruction are counted apart: with `reconstructions`, or when
         they are all that is asked for.
         """
-        verdicts = self.counted_verdicts(reconstructions=reconstructions, **wanted)
+        verdicts = [
+            row["verdict"] for row in self.counted(reconstructions=reconstructions, **wanted)
+        ]
         return f"{verdicts.count('matches')} of {len(verdicts)}"
 
     def count_with_second(self, **wanted: Any) -> str:
         """As `count`, with the second seeds' count where it differs: "12 of 16 (11†)"."""
-        both = self, self.second or self
-        matches = [seeds.counted_verdicts(**wanted).count("matches") for seeds in both]
-        return self.count(**wanted) + beside(*matches)
+        first, second = self.count(**wanted), (self.second or self).count(**wanted)
+        return first + beside(first.split()[0], second.split()[0])
 
     def missed(self, verdict: str = "worse", **wanted: str) -> str:
         """The problems that have a published mean with this verdict."""

@@ -64,7 +64,7 @@ def verdict(
 
 
 class Claim(NamedTuple):
-    """What a claim's test returns. `verdict` is "holds", "partly" or "fails"; see `grade`."""
+    """What a claim's test returns. `verdict` is "holds", "partly", "fails" or "untested"."""
 
     claim: str  # what is tested. It names the claim, so it holds no measured number
     verdict: str
@@ -74,6 +74,11 @@ class Claim(NamedTuple):
 
     def adding(self, evidence: str) -> "Claim":
         return self._replace(evidence=f"{self.evidence} {evidence}")
+
+    def as_untested(self, fitted: str) -> "Claim":
+        """The same claim, where it rests on the values that `fitted` names."""
+        reason = f"We fitted {fitted}, so the outcome ({self.verdict}) is no evidence."
+        return self.adding(reason)._replace(verdict="untested")
 
 
 def grade(found: int, claimed: int) -> str:

@@ -65,7 +65,7 @@ def _algorithm_key(algorithm: Algorithm) -> Any:
 def settings_key(cell: Cell, seed: int) -> str:
     """All that defines a cell's runs, but for the code in files."""
     task = cell.task
-    parts = _problem_key(task.problem), _algorithm_key(cell.algorithm)
+    parts = *map(_problem_key, task.instances or [task.problem]), _algorithm_key(cell.algorithm)
     return short_hash(*parts, task.evaluations, task.history, seed)
 
 

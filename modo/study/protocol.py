@@ -18,6 +18,7 @@ from modo.solve.minimize import minimize
 from modo.solve.result import Result
 
 MAX_RUNS = 10_000
+MORE_SEEDS = 1000, 1001, 1002  # past the first set. No interpretation was chosen on these
 CURVE_POINTS = 10  # of a paper's convergence curves
 
 Measure = Callable[[Floats], float]  # of a set with every objective minimised
@@ -54,11 +55,17 @@ class Task:
     snapshots: int = 0  # how many points its convergence curves have
     scoring: Any = None  # any setting that changes what the metrics give
     side: bool = False  # it is not part of the main comparison, which variants join
+    instances: Sequence[
+        Problem
+    ] = ()  # forms of the problem with its front, which runs take in turn
     batch: str = "all"  # an algorithm's tasks of one batch make one job of the pipeline
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "runs", checked_int("runs", self.runs, 1, MAX_RUNS))
         object.__setattr__(self, "evaluations", checked_int("evaluations", self.evaluations, 1))
+
+    def problem_of(self, run: int) -> Problem:
+        return self.instances[run % len(self.instances)] if self.instances else self.problem
 
     @property
     def main_metric(self) -> str:
@@ -98,6 +105,7 @@ class Study:
     standard: Mapping[str, str] = field(default_factory=dict)
     median_fronts: Collection[str] = ()  # the labels whose median runs are kept with the scores
     all_fronts: Collection[str] = ()  # and those of which every run is
+    on_more_sets: Collection[str] = ()  # what its own algorithm's means need besides its own runs
     probes: Mapping[str, Probe] = field(default_factory=dict)
     source: str = ""  # the file that defines its tasks, if one does
     variant: str = ""  # the file in variants/ that chooses its algorithms, if one does
@@ -113,6 +121,13 @@ class Study:
         """What shows whether a verdict depends on the seeds."""
         cells = [cell for cell in self.cells if cell.repeated]
         return replace(self, cells=cells, seed=self.seed + 1, median_fronts=(), probes={})
+
+    def on_more_seeds(self) -> list["Study"]:
+        """What gives a range for the matches of its own algorithm."""
+        labels = *self.main[:1], *self.on_more_sets
+        cells = [cell for cell in self.cells if cell.label in labels and not cell.task.side]
+        fewer = replace(self.on_second_seeds(), cells=cells)
+        return [replace(fewer, seed=self.seed + offset) for offset in MORE_SEEDS]
 
 
 def one_run(problem: Problem, algorithm: Algorithm, seed: int, **options: Any) -> Result:

@@ -9,7 +9,6 @@ from concurrent.futures import Executor, as_completed
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from modo.core import sources
 from modo.core.files import write_text
@@ -45,16 +44,15 @@ def _without_variables(result: Result) -> Result:
 
 
 def _make(
-    run: Callable[..., Result],
-    seeds: dict[Path, int],
+    runs: dict[Path, Callable[[], Result]],
     variables: bool,
     code: dict[str, str],
     readers: list[str],
 ) -> None:
     """`code` is what the key of the runs describes. A worker may have loaded a later edit."""
-    for path, seed in seeds.items():
+    for path, run in runs.items():
         began = time.process_time()
-        result = run(seed=seed)
+        result = run()
         result.record["processor_seconds"] = time.process_time() - began
         if edited := [file for file, own in sources.digests(code).items() if own != code[file]]:
             raise RuntimeError(f"{edited[0]} was edited while it ran. Start again for its results.")
@@ -88,8 +86,6 @@ class Runs:
         if study.variant and (self.has_users_function or self.has_users_algorithm):
             self._readers.append(study.variant)
         self.made_elsewhere: list[int] = []  # the runs that other processes have just made
-        sizes: Any = {"evaluations": task.evaluations, "history": task.history}
-        self._run = partial(one_run, task.problem, cell.algorithm, errors=errors, **sizes)
         unrounded = [layer.parameters.tolist() for layer in keys.layers(task.problem)]
         name = task.name if self.has_users_function else ""  # two functions may look alike
         parts = self.key, self.run_code, versions(), unrounded, name, errors
@@ -120,14 +116,19 @@ class Runs:
     def made(self) -> list[int]:
         return [run for run in range(self.cell.task.runs) if self.path(run).exists()]
 
+    def _run(self, run: int) -> Callable[[], Result]:
+        task, seed = self.cell.task, self.cell.seed(self.seed, run)
+        options = {"evaluations": task.evaluations, "history": task.history, "errors": self.errors}
+        return partial(one_run, task.problem_of(run), self.cell.algorithm, seed, **options)
+
     def fresh(self, run: int) -> Result:
         """The run as this process makes it now. It is not stored."""
-        return self._run(seed=self.cell.seed(self.seed, run))
+        return self._run(run)()
 
     def maker(self, runs: list[int]) -> Callable[[], None]:
         """What makes and stores these runs. It can be sent to another process."""
-        seeds = {self.path(run): self.cell.seed(self.seed, run) for run in runs}
-        return partial(_make, self._run, seeds, self.variables, self._run_files, self._readers)
+        by_path = {self.path(run): self._run(run) for run in runs}
+        return partial(_make, by_path, self.variables, self._run_files, self._readers)
 
     def make(self, run: int) -> None:
         self.maker([run])()

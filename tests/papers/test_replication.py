@@ -75,7 +75,7 @@ def test_only_the_runs_that_were_fitted_are_calibrated_and_an_impossible_cell_ha
 
 
 def test_what_changes_with_the_seeds_is_marked():
-    found = Replication(PAPER, runs_at(FIRST), {}, partial(runs_at, SECOND))
+    found = Replication(PAPER, runs_at(FIRST), {}, lambda seeds: [runs_at(SECOND)])
     table = grid(found, "", **CGDE)
     assert [(row[0], row[2].split()[-1]) for row in table.rows[::2]] == [
         ("UF1", "matches"),

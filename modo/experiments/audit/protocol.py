@@ -23,6 +23,7 @@ BUDGETS = ["short", "long"]
 SHORT_PERCENT = 15  # of the long budget: DEMORS's 3,000 evaluations against DDE's 20,000
 MIN_EVALUATIONS = 100  # one population
 FRONT_SIZE = 500
+OPTIMA = 5  # of a shifted problem, so that no result rests on one draw
 
 PAPERS = ["eps-myde", "demors", "dde", "cgde"]
 BASELINES = ["nsga2", "moead-de", "sms-emoa"]
@@ -75,6 +76,7 @@ def _tasks(name: str, runs: int, evaluations: int) -> list[Task]:
         "rescaled": {"scale": factors},
     }
     short = max(evaluations * SHORT_PERCENT // 100, MIN_EVALUATIONS)
+    moved = [transform(plain, shift=True, seed=seed) for seed in range(OPTIMA)]
     tasks = []
     for form in FORMS:
         if not applies(form, name):
@@ -88,6 +90,7 @@ def _tasks(name: str, runs: int, evaluations: int) -> list[Task]:
                 evaluations=count,
                 runs=runs,
                 metrics=_metrics(front),
+                instances=moved if form == "shifted" else (),
                 batch=name[:3],  # the family, ZDT or DTLZ
             )
             tasks.append(task)

@@ -180,4 +180,4 @@ def study(
         cells += _explaining_cells(task, dde, algorithms)
     for n_obj in sorted({checked_int("objectives", m, 2, 10) for m in objectives}):
         cells += _scaling_cells(_scaling_task(n_obj, max(runs // 3, 2), 2 * evaluations), dde)
-    return Study("dde", cells, seed, main=TABLE, median_fronts=TABLE)
+    return Study("dde", cells, seed, main=TABLE, median_fronts=TABLE, on_more_sets=[UNFORCED])

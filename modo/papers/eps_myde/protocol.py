@@ -79,7 +79,7 @@ DIFFERENCES: dict[str, dict[str, Any]] = {  # between the texts; each is one cha
 }
 ONLY_WITH_CONSTRAINTS = NO_INFEASIBLE, "eps-myde, raw constraints"
 POOLED = [*TABLE, JOURNAL, CONFERENCE, STANDARD_NSGA2, LITERAL_PDE]
-POOLED += [SHIFTED, NO_MUTATION, FIXED_GRID, SHIFTED_EPS_MOEA]
+POOLED += [NO_ARCHIVE, SHIFTED, NO_MUTATION, FIXED_GRID, SHIFTED_EPS_MOEA]
 
 
 def recipe(problem: str) -> str:
@@ -227,6 +227,5 @@ def study(
             cells.append(Cell(misprinted, "eps-myde", algorithms["eps-myde"], repeated=False))
     probes = {"floors": partial(floors, list(GRIDS))}  # all, so that the committed table serves
     standard = {"nsga2": STANDARD_NSGA2}
-    return Study(
-        "eps-myde", cells, seed, main=TABLE, standard=standard, all_fronts=POOLED, probes=probes
-    )
+    kept: dict[str, Any] = {"all_fronts": POOLED, "on_more_sets": ["nsga2", "eps-moea"]}
+    return Study("eps-myde", cells, seed, main=TABLE, standard=standard, probes=probes, **kept)
