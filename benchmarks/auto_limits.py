@@ -3,6 +3,7 @@
 It prints the figures of docs/auto.md, in about two minutes.
 """
 
+import tempfile
 import time
 from timeit import timeit
 from typing import Any
@@ -17,7 +18,6 @@ import modo
 from modo.core.arrays import Floats
 from modo.experiments.default_optimizer.problems import problem_named
 from modo.experiments.default_optimizer.rivals import Archived
-from modo.problems import as_problem
 from modo.study.metrics import unit_hypervolume
 
 SEEDS = range(3)
@@ -116,26 +116,21 @@ def stopped(name: str, budget: int, after: int) -> None:
     print(f"{name}, stopped after {after} of {budget}: {np.median(shares):.1%}")
 
 
-def far_behind(name: str, evaluations: int, *arguments: int, **sizes: int) -> None:
-    """One of pymoo's problems, against three baselines with the same archive as `auto`.
-
-    The hypervolume is a share of the box that reaches to the worst of 1,000 random points.
-    """
-    problem = as_problem(get_problem(name, *arguments, **sizes))
-    X = np.random.default_rng(0).uniform(problem.lower, problem.upper, (1000, problem.n_var))
+def hard_cases() -> None:
+    """Medians of 7 runs, beside baselines with the same archive and a population of 24."""
+    problems = {
+        "zdt2, 300 variables": modo.get_problem("zdt2", n_var=300),
+        "dtlz2, 300 variables": modo.get_problem("dtlz2", n_var=300),
+        "DAS-CMOP4": get_problem("dascmop4", 1),
+        "dtlz4, 5 objectives": modo.get_problem("dtlz4", n_obj=5),
+    }
+    budgets = dict(zip(problems, [2000, 2000, 2000, 200], strict=True))
     algorithms: dict[str, Any] = {"auto": "auto"}
     algorithms |= {a: Archived(name=a, population=24) for a in ("nsga2", "nsga2-de", "cgde")}
-    fronts = {
-        label: [modo.minimize(problem, given, evaluations=evaluations, seed=s) for s in range(7)]
-        for label, given in algorithms.items()
-    }
-    worst = problem.evaluate(X)[0].max(axis=0)
-    best = np.vstack([run.F for runs in fronts.values() for run in runs]).min(axis=0)
-    medians = {
-        label: np.median([run.feasible * modo.indicators.ssc(run.F, best, worst) for run in runs])
-        for label, runs in fronts.items()
-    }
-    print(name, sizes, evaluations, ", ".join(f"{a} {m:.2f}" for a, m in medians.items()))
+    with tempfile.TemporaryDirectory() as store:
+        options: Any = {"runs": 7, "metrics": "igd_plus", "store": store}
+        runs = modo.compare(algorithms, problems, evaluations=budgets, **options)
+        print(runs.medians("igd_plus", "Median IGD+."))
 
 
 def own_time(n_var: int, n_obj: int, evaluations: int) -> None:
@@ -160,10 +155,7 @@ def own_time(n_var: int, n_obj: int, evaluations: int) -> None:
 
 
 if __name__ == "__main__":
-    far_behind("zdt2", 2000, n_var=300)
-    far_behind("dtlz2", 2000, n_var=300)
-    far_behind("dascmop4", 2000, 1)
-    far_behind("dtlz4", 200, n_var=14, n_obj=5)
+    hard_cases()
     for evaluations in (5000, 50_000):
         for n_var, n_obj in [(10, 2), (12, 3)]:
             own_time(n_var, n_obj, evaluations)

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import modo
+from modo.papers.controls import matches_of, orderings
 from modo.papers.paper import published
 from modo.replicating import PAPERS, committed, study_of
 from modo.study.scoring import score, scored_set, stored
@@ -36,6 +37,9 @@ def test_the_second_seeds_cover_every_published_mean_with_other_runs(name):
             {row["seed"] for row in r.comparison.entries[place].rows} for r in (first, first.second)
         ]
         assert seeds[0].isdisjoint(seeds[1]), place
+    own = first.problems[0], first.paper.own_label
+    rows = [row for seeds in first.seed_sets for row in seeds.comparison.entries[own].rows]
+    assert len({row["seed"] for row in rows}) == 5 * first.paper.published_runs
 
 
 @pytest.mark.parametrize("name", [name for name in PAPERS if "conference" not in name])
@@ -73,3 +77,21 @@ def test_with_other_parameters_the_notice_and_each_table_and_figure_say_so():
     assert "describe other runs" in paper.show("table-1").caption
     assert "describe other runs" in paper.show("published").get_suptitle()
     assert "holds, on these 2 problems alone" in paper.show("claims").to_csv()
+
+
+@pytest.mark.parametrize("name", ["cgde", "dde"])
+def test_the_negative_control_and_the_orderings_follow_from_the_scorecard(name):
+    card = pd.read_csv(ROOT / "data" / "scorecard.csv").query(
+        "paper == @name & reading == 'default'"
+    )
+    card = card[~card.algorithm.isin(["ccpso", "moegs"])]
+    pairs = card[card.algorithm == name].merge(
+        card[card.algorithm != name], on=["problem", "metric"]
+    )
+    agree = (pairs.published_x < pairs.published_y) == (pairs.measured_x < pairs.measured_y)
+    paper = modo.replicate(name)
+    assert orderings(paper)[::2] == (agree.sum(), len(pairs))
+    # A baseline's mean matches if it is within 2%, and cannot if it is off by more than a half.
+    ratios = pairs.query("algorithm_y == 'nsga2'").eval("measured_y / published_x")
+    assert ratios.between(0.98, 1.02).sum() <= matches_of(paper, "nsga2")[0]
+    assert matches_of(paper, "nsga2")[0] <= ratios.between(1 / 1.5, 1.5).sum() < len(ratios)

@@ -1,6 +1,7 @@
 """What spans the papers: the scorecard, the claims, and the README's figure and table."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,11 @@ from matplotlib.ticker import LogLocator
 
 from modo.core.drawing import TRUE_FRONT, NotebookFigure, new_figure, styled
 from modo.core.rows import Row, read_rows, write_rows
+from modo.papers.controls import matches_of, orderings, real_baselines
 from modo.papers.marks import beside
 from modo.papers.notebooks import notebook_of, tagged_cells
 from modo.papers.paper import Paper
-from modo.papers.replication import NO_EVIDENCE, Replication, save_figure, with_remarks
+from modo.papers.replication import Replication, save_figure, with_remarks
 from modo.replicating import PAPERS
 from workflow.plan import README_TABLE
 
@@ -24,15 +26,8 @@ LOOKS = {  # each verdict's marker and colour
 MIN_DRAWN_MEAN = 1e-4  # a smaller mean, such as a share of 0, is drawn here
 
 
-def _counted(replication: Replication) -> list[Row]:
-    """The published means of the paper's own algorithm that the README's table counts."""
-    own = replication.cells(algorithm=replication.paper.own_label)
-    cells = [cell for cell in own if cell["verdict"] not in NO_EVIDENCE]
-    return [cell for cell in cells if not replication.rests_on_reconstruction(cell)]
-
-
 def _draw_paper(ax: Any, replication: Replication) -> None:
-    cells = _counted(replication)
+    cells = replication.counted(algorithm=replication.paper.own_label)
     drawn: list[float] = []
     for cell in cells:
         marker, colour = LOOKS[cell["verdict"]]
@@ -43,8 +38,7 @@ def _draw_paper(ax: Any, replication: Replication) -> None:
     ax.plot(ends, ends, color=TRUE_FRONT, lw=1, zorder=1)
     name, _, _ = replication.paper.title.partition(" (")
     ax.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
-    count = replication.count(algorithm=replication.paper.own_label)
-    ax.set(title=f"{name}: {count} match", xlabel="published mean", ylabel="our mean")
+    ax.set(title=name, xlabel="published mean", ylabel="our mean")
     ax.minorticks_off()
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(LogLocator(numticks=5))
@@ -70,6 +64,39 @@ def _published_against_measured(replications: list[Replication]) -> NotebookFigu
 def _tally_of_claims(replication: Replication) -> str:
     verdicts = [claim.verdict for claim in replication.claims]
     return " / ".join(str(verdicts.count(v)) for v in ("holds", "partly", "fails"))
+
+
+def _as_range(counts: Iterable[tuple[int, int]]) -> str:
+    """From each set of seeds' count and total.
+
+    >>> _as_range([(9, 20), (7, 20), (10, 20)]), _as_range([(6, 9), (6, 9)])
+    ('7 to 10 of 20', '6 of 9')
+    """
+    (low, _), *_, (high, total) = sorted(2 * list(counts))
+    return f"{low} to {high} of {total}" if low < high else f"{high} of {total}"
+
+
+def _claims_that_hold(replication: Replication) -> tuple[int, int]:
+    verdicts = [claim.verdict for claim in replication.claims if claim.verdict != "untested"]
+    return verdicts.count("holds"), len(verdicts)
+
+
+def _best_baseline(replication: Replication) -> tuple[int, int]:
+    counts = [matches_of(replication, label) for label in real_baselines(replication)]
+    return max(counts, default=(0, 0))
+
+
+def _ranges(replication: Replication) -> Row:
+    """The counts of the README. Only the paper's own algorithm has more than two sets of seeds."""
+    own, both = replication.paper.own_label, [replication, replication.second or replication]
+    return {
+        "own_range": _as_range(matches_of(seeds, own) for seeds in replication.seed_sets),
+        "sets_of_seeds": len(replication.seed_sets),
+        "best_baseline": _as_range(map(_best_baseline, both)),
+        "orderings": _as_range((same, total) for same, _, total in map(orderings, both)),
+        "claims_that_hold": _as_range(map(_claims_that_hold, both)),
+        "untested": sum(claim.verdict == "untested" for claim in replication.claims),
+    }
 
 
 def _counts(replication: Replication) -> Row:
@@ -107,7 +134,7 @@ def write_overview(replications: list[Replication], data: Path, figures: Path) -
     ]
     write_rows(data / "claims.csv", claims)
     replicated = [r for r in replications if r.paper.published_runs]
-    write_rows(data / "counts.csv", [_counts(r) | _note(r) for r in replicated])
+    write_rows(data / "counts.csv", [_counts(r) | _ranges(r) | _note(r) for r in replicated])
     notes = list(dict.fromkeys(note for r in replicated for note in r.comparison.notes))
     save_figure(with_remarks(_published_against_measured(replicated), notes), figures / "overview")
 
@@ -121,15 +148,19 @@ def finding_of(paper: Paper) -> str:
 def overview(data: Path, link: str = "notebooks/{}.ipynb") -> str:
     """The table of papers, in Markdown."""
     lines = [
-        "| Paper | What held, and what did not | Published means of its algorithm that we match "
-        "| Claims that hold / partly hold / fail |",
-        "|---|---|---|---|",
+        "| Paper | What held, and what did not | Its published means that we match "
+        "| The best baseline in its place | Tested claims that hold |",
+        "|---|---|---|---|---|",
     ]
     for row in read_rows(data / "counts.csv"):
         paper = PAPERS[row["paper"]]
-        title = f"[{paper.title}]({link.format(notebook_of(paper.name))})"
+        name, _, _ = paper.title.partition(" (")
+        title = f"[{name}]({link.format(notebook_of(paper.name))})" + f", {paper.year}" * bool(
+            paper.year
+        )
         finding = f"{row.get('note', '')} {finding_of(paper)}".strip()
-        lines.append(f"| {title} | {finding} | {row['own']} | {row['claims']} |")
+        counts = (row[name] for name in ("own_range", "best_baseline", "claims_that_hold"))
+        lines.append(f"| {' | '.join([title, finding, *counts])} |")
     return "\n".join(lines) + "\n"
 
 

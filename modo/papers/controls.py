@@ -45,7 +45,7 @@ def negative_control(paper: Replication, ablations: Sequence[str] = ()) -> Table
     Args:
         ablations: the labels of further runs, such as the algorithm without its main idea.
     """
-    runs, own = paper.comparison, paper.paper.own_label
+    runs, own = paper.comparison.select(None, paper.problems), paper.paper.own_label
     rows = [
         {"our runs of": runs.name(label), "match": "{} of {}".format(*matches_of(paper, label))}
         for label in [own, *real_baselines(paper), *ablations]

@@ -1,4 +1,4 @@
-from modo.papers.paper import place_of
+from modo.exhibits import matches_of
 
 
 def verdicts(paper):
@@ -11,12 +11,25 @@ def outcomes(paper, pair, metric):
     return dict(zip(tests["problem"], tests["outcome"], strict=True))
 
 
-def matches_with(paper, algorithm, label):
-    """How many of an algorithm's counted means match, if the runs with this label stand for it."""
-    cells = [c for c in paper.cells(algorithm=algorithm) if c["verdict"] != "calibrated"]
-    places = [place_of(c) for c in cells if not paper.rests_on_reconstruction(c)]
-    return sum(paper.judge(p, (p[0], label, p[2]))["verdict"] == "matches" for p in places)
+def matches_with(paper, label):
+    return matches_of(paper, label)[0]
 
 
-def of_the(count):
-    return count.replace(" of ", " of the ")
+def span(counts):
+    """As the abstracts write a count that depends on the seeds."""
+    counts = list(counts)
+    return " to ".join(map(str, sorted({min(counts), max(counts)})))
+
+
+def own_span(paper, label):
+    assert len(paper.seed_sets) == 5
+    return span(matches_with(seeds, label) for seeds in paper.seed_sets)
+
+
+def span_of(paper, count):
+    """Over the first two sets of seeds."""
+    return span(map(count, [paper, paper.second]))
+
+
+def number_in(count):
+    return int(count.split()[0])

@@ -4,19 +4,30 @@ import numpy as np
 import pytest
 
 import modo
+from modo.exhibits import wins
 from tests.notebooks.harness import numbers_in_row, output_of, text_of
-from tests.notebooks.text.helpers import of_the, outcomes
+from tests.notebooks.text.helpers import matches_with, number_in, outcomes, own_span, span_of
 
 
 def test_cgde():
     paper, text = modo.replicate("cgde"), text_of("cgde")
     runs = paper.comparison
-    assert paper.count(algorithm="cgde") == "14 of 16" and of_the(paper.count()) in text
+    assert f"match {own_span(paper, 'cgde')} of CGDE's 16" in text
+    assert f"match {span_of(paper, lambda seeds: number_in(seeds.count()))} of the 96" in text
+    assert matches_with(paper, "cgde, no previous generation") >= matches_with(paper, "cgde")
     means = runs.scores.groupby(["problem", "algorithm"])["igd"].mean().unstack()
     baselines = ["nsga2-de", "nsga2", "moead-de", "moead", "spea2"]
     gaps = means["cgde"] - means[baselines].min(axis=1)
-    assert f"best of the six on only {(gaps < 0).sum()}" in text
-    assert f"beat NSGA-II-DE on {(means['cgde'] < means['nsga2-de']).sum()}" in text
+    assert max(matches_with(paper, label) for label in baselines) < matches_with(paper, "cgde") / 2
+
+    def ahead_of(*others):
+        def count(seeds):
+            return len(wins(seeds.comparison.select(["cgde", *others]), "igd").on_average)
+
+        return span_of(paper, count)
+
+    assert f"best of the six on only {ahead_of(*baselines)}." in text and "Eight to ten" in text
+    assert f"beat NSGA-II-DE on {ahead_of('nsga2-de')} problems" in text
     for part in "no previous generation", "fixed Cr":
         assert "win" not in outcomes(paper, ["cgde", f"cgde, {part}"], "igd").values()
     assert paper.verdict("The previous generation speeds") == "fails"

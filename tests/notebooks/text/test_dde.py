@@ -6,7 +6,7 @@ from modo.papers.dde.recorded import recorded
 from modo.reference import dde as reference_dde
 from tests.helpers import on_sphere
 from tests.notebooks.harness import numbers_in_row, output_of, text_of
-from tests.notebooks.text.helpers import matches_with, outcomes, verdicts
+from tests.notebooks.text.helpers import matches_with, outcomes, own_span, span, span_of, verdicts
 
 
 def test_dde():
@@ -18,13 +18,27 @@ def test_dde():
         names["shares_of"],
         names["exact_seconds"],
     )
-    assert paper.count(algorithm="dde").replace(" of ", " of its ") in text
-    assert paper.count(algorithm="dde", reading="as-printed") == "8 of 24"
+    assert f"match {own_span(paper, 'dde')} of its 24" in text
+    as_printed = span_of(paper, lambda seeds: matches_with(seeds, "dde, as printed"))
+    assert f"as printed they match {as_printed}." in text
+    continuous = [p for p in paper.problems if p not in ("zdt3", "dtlz7")]
+    behind = [
+        [p for p in continuous if not names["keeps_up"](seeds.mean, p)]
+        for seeds in (paper, paper.second)
+    ]
+    assert behind == [["zdt4", "dtlz5"], ["dtlz5"]] and "on 8 to 9 of the ten" in text
+    others = (matches_with(paper, label) for label in ("nsga2", "sms-emoa", "dde, by crowding"))
+    assert max(others) <= matches_with(paper, "dde") / 2
     assert verdicts(paper)[:2] == ["holds", "holds"]
     for reading, count in {"default": "8 of 12", "as-printed": "2 of 12"}.items():
         assert paper.count(algorithm="dde", metric="delta1", reading=reading) == count
-    unforced = (matches_with(p, "dde", "dde, no forced variable") for p in (paper, paper.second))
-    assert "makes {} of the 24 means ({} on the second seeds)".format(*unforced) in text
+    unforced = [matches_with(seeds, "dde, no forced variable") for seeds in paper.seed_sets]
+    assert all(n > matches_with(s, "dde") for n, s in zip(unforced, paper.seed_sets, strict=True))
+    assert f"{span(unforced)} means match" in text
+    assert (
+        f"makes {unforced[0]} of the 24 means on the reported seeds, and {span(unforced[1:])}"
+        in text
+    )
 
     fair, flattered = shares_of(paper), shares_of(paper, of=best_run)
     assert list(fair) == list(range(2, 11)) and min(fair.values()) > 0.95  # "In short"

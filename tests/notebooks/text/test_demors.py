@@ -1,13 +1,23 @@
 from functools import partial
 
 import modo
+from modo.exhibits import place_of, wins
 from tests.notebooks.harness import numbers_in_row, output_of, text_of
+from tests.notebooks.text.helpers import own_span, span
 
 
 def test_demors():
     paper, text = modo.replicate("demors"), text_of("demors")
     mean, improved = paper.mean, paper.definitions.names["improved_by_phase_two"]
-    assert paper.count(algorithm="demors").replace(" of ", " of its ") in text
+    assert f"match {own_span(paper, 'demors')} of its 27" in text
+    for metric in "epsilon", "raw_epsilon":
+        pairs = (s.comparison.select(["demors", "nsga2"], s.problems) for s in paper.seed_sets[:2])
+        found = [wins(pair, metric) for pair in pairs]
+        assert f"nearer on {span(len(won.on_average) for won in found)} of the nine" in text
+        assert [len(won.significant) for won in found] == [6, 6]
+    places = map(place_of, paper.counted(algorithm="demors"))
+    matched = [p for p in places if paper.judge(p, (p[0], "nsga2", p[2]))["verdict"] == "matches"]
+    assert all(metric == "ssc" or "dtlz" in problem for problem, _, metric in matched), matched
     assert paper.count(algorithm="demors", reading="as-printed") == "7 of 27"
     assert 90 < mean("zdt4", "demors", "epsilon") / 0.0033 < 110
 

@@ -2,7 +2,11 @@ import modo
 from modo.papers.eps_myde.protocol import BINARY_NSGA2, FIXED_GRID, JOURNAL, recipe
 from modo.study.statistics import ALPHA
 from tests.notebooks.harness import output_of, text_of
-from tests.notebooks.text.helpers import matches_with, of_the, outcomes, verdicts
+from tests.notebooks.text.helpers import matches_with, outcomes, own_span, span_of, verdicts
+
+
+def claims_that_hold(paper):
+    return verdicts(paper).count("holds")
 
 
 def check_live_eps_myde(notebook):
@@ -13,11 +17,16 @@ def check_live_eps_myde(notebook):
 def test_eps_myde_journal():
     paper, text = modo.replicate("eps-myde-journal"), text_of("eps_myde_journal")
     mean = paper.mean
-    assert f"match {of_the(paper.count(algorithm='eps-myde'))} published" in text
-    for problem in "kursawe", "deb", "kita":
+    assert f"match {own_span(paper, 'eps-myde')} of the " in text
+    for problem in "deb", "kita":
         assert paper.verdict(f"On {problem.title()}, ε-MyDE has the best error") == "holds"
     assert mean("kursawe", JOURNAL, "er") > mean("kursawe", "nsga2", "er")
-    assert f"Of the {len(paper.claims)} claims, {verdicts(paper).count('holds')} hold" in text
+    assert "not significant" in paper.claims[0].evidence
+    assert (len(paper.claims), verdicts(paper).count("untested")) == (27, 6)
+    assert f"Of the other 21, {span_of(paper, claims_that_hold)} hold" in text
+    assert paper.verdict("On Kita, only") == "partly"
+    covers = paper.definitions.names["covers_kita_evenly"]
+    assert all(covers(paper, label)[1] < 0.05 for label in ("eps-myde", "eps-moea", "pde"))
     assert sum("standard NSGA-II: fails" in claim.evidence for claim in paper.claims) == 4
     assert [c.claim[:7] for c in paper.claims if c.on_published == "fails"] == [
         "On Deb,",
@@ -53,7 +62,7 @@ def test_eps_myde_journal():
         "the recipe with a shifted grid",
         "dense front",
     ]
-    counts = (matches_with(paper, "eps-myde", label) for label in (FIXED_GRID, "eps-myde"))
+    counts = (matches_with(paper, label) for label in (FIXED_GRID, "eps-myde"))
     assert "a fixed grid matches {} means, where ours matches {}".format(*counts) in text
     assert paper.judge(("kita", "eps-myde", "coverage:nsga2"))["verdict"] == "matches"
     assert next(row[2] for row in causes if row[:2] == ["Golinski", "S"]).startswith("fixed grid")
@@ -81,10 +90,11 @@ def test_eps_myde_journal():
 def test_eps_myde_conference():
     paper, text = modo.replicate("eps-myde-conference"), text_of("eps_myde_conference")
     literal = "eps-myde, as the conference prints it"
-    assert f"match {of_the(paper.count(algorithm='eps-myde'))} published" in text
+    assert f"match {own_span(paper, 'eps-myde')} of the " in text
     assert paper.count(algorithm="eps-myde", reading="as-printed") == "0 of 10"
     assert paper.mean("kursawe", literal, "er") > paper.mean("kursawe", "nsga2", "er")
-    assert f"Of the {len(paper.claims)} claims below, {verdicts(paper).count('holds')} hold" in text
+    assert (len(paper.claims), verdicts(paper).count("untested")) == (12, 3)
+    assert f"Of the other 9, {span_of(paper, claims_that_hold)} hold" in text
     (failed,) = (claim for claim in paper.claims if claim.verdict == "fails")
     assert (failed.claim, failed.on_published) == ("On Kita, ε-MOEA has the best spacing.", "fails")
     assert sum("standard NSGA-II: fails" in claim.evidence for claim in paper.claims) == 2
