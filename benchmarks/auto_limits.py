@@ -130,7 +130,7 @@ def hard_cases() -> None:
     with tempfile.TemporaryDirectory() as store:
         options: Any = {"runs": 7, "metrics": "igd_plus", "store": store}
         runs = modo.compare(algorithms, problems, evaluations=budgets, **options)
-        print(runs.medians("igd_plus", "Median IGD+."))
+        print(runs.scores.pivot_table("igd_plus", "problem", "algorithm", "median", sort=False))
 
 
 def own_time(n_var: int, n_obj: int, evaluations: int) -> None:

@@ -24,22 +24,12 @@ from modo.study.metrics import USUAL_METRICS, box_of, named_metrics, pooled_fron
 from modo.study.names import title
 from modo.study.outside import OutsideRuns
 from modo.study.protocol import Cell, Study, Task
-from modo.study.store import default_store
 
 DEFAULT_RUNS = 30
 CURVE_POINTS = 20
 POOLED = "the true front is not known, so the best points of all these runs are pooled as one."
 GIVEN = "the reference front is the one that was given."
-# The columns of the scores that are no metric.
-OTHER_COLUMNS = (
-    "key",
-    "protocol",
-    "problem",
-    "algorithm",
-    "run",
-    "seed",
-    "feasible",
-)
+NOT_METRICS = "key", "protocol", "problem", "algorithm", "run", "seed", "feasible"  # columns
 
 
 def _read(given: Any, problem: Problem, name: str, *labels: str) -> list[Any]:
@@ -97,7 +87,7 @@ def _scored_by(wanted: Any, task: Task, front: Floats | None, sets: Callable[[],
     offered |= task.metrics
     metrics = {}
     for name, given in labelled("metrics", wanted, _metric_name).items():
-        if name in OTHER_COLUMNS:
+        if name in NOT_METRICS:
             raise ValueError(f"The scores have a column {name!r}, so a metric needs another name.")
         if isinstance(given, str):
             metrics[name] = offered[known("metric", given, offered)]
@@ -128,77 +118,11 @@ def _labelled_algorithms(algorithms: Any, tasks: Mapping[str, Task]) -> dict[str
     return labelled("algorithms", algorithms, lambda one: label_of(algorithm_for(one, problem)))
 
 
-def _on_problems(
-    algorithms: Any, problems: Any, evaluations: Any, runs: int | None, seed: int
-) -> tuple[Experiment, dict[str, Any]]:
-    """An experiment with no metrics yet, and the algorithms by their labels."""
-    lacking = "compare needs problems and evaluations, or a paper's protocol."
-    if problems is None:
-        raise ValueError(lacking)
-    named = named_problems(problems)
-    budget = budgets(1 if evaluations is None else evaluations, named)
-    runs = DEFAULT_RUNS if runs is None else runs
-    tasks = {n: Task(n, p, budget[n], runs, {}, snapshots=CURVE_POINTS) for n, p in named.items()}
-    given = _labelled_algorithms(algorithms, tasks)
-    cells = [
-        Cell(task, label, algorithm_for(entry, task.problem))
-        for task in tasks.values()
-        for label, entry in given.items()
-        if not isinstance(entry, Mapping)
-    ]
-    if cells and evaluations is None:
-        raise ValueError(lacking)
-    return Experiment(Study("compare", cells, seed), tasks, added=list(given)), given
-
-
-def _under_protocol(
-    algorithms: Any, protocol: str, standard: bool | None, only: Collection[str], **parameters: Any
-) -> tuple[Experiment, dict[str, Any]]:
-    """A paper's main comparison with these algorithms in it, and those by their labels."""
-    from modo.protocols import Joined  # the papers are loaded only here
-    from modo.replicating import committed, get_paper, study_of
-
-    paper = get_paper(protocol)
-    study = study_of(paper, parameters)
-    tasks = {name: task for name, task in study.tasks.items() if not task.side}
-    tasks = {name: task for name, task in tasks.items() if name in only or not only}
-    given = _labelled_algorithms(algorithms, tasks)
-    files = [label for label, entry in given.items() if isinstance(entry, Mapping)]
-    # The plain name of one of the paper's algorithms stands for the paper's own runs.
-    theirs = [label for label in study.main if given.get(label) == label]
-    added = {label: entry for label, entry in given.items() if label not in files + theirs}
-    standard = paper.has_weak_baseline if standard is None else standard
-    joined = Joined(paper, study, list(tasks.values()), added, files, standard)
-    known_scores = committed(study)
-    experiment = Experiment(
-        joined.study, tasks, known_scores, joined.finished, added=[*added, *files]
-    )
-    return experiment, given
-
-
-def experiment_of(
-    algorithms: Any,
-    problems: Any = None,
-    *,
-    evaluations: int | Mapping[str, int] | None = None,
-    runs: int | None = None,
-    seed: int = 1,
-    metrics: Any = None,
-    protocol: str | None = None,
-    standard: bool | None = None,
-    fronts: Mapping[str, Any] | None = None,
-    only: Collection[str] = (),
+def _completed(
+    experiment: Experiment, given: dict[str, Any], metrics: Any, fronts: Mapping[str, Any]
 ) -> Experiment:
-    """What `compare` runs, and a variant's report too. `only` narrows a protocol's tasks."""
-    if fronts is not None and (protocol is not None or not isinstance(fronts, Mapping)):
-        raise ValueError("fronts= is a dict by the problem's name. A protocol has its own fronts.")
-    if protocol is None:
-        experiment, given = _on_problems(algorithms, problems, evaluations, runs, seed)
-        metrics = USUAL_METRICS if metrics is None else metrics
-    else:
-        parameters = {"problems": problems, "evaluations": evaluations, "runs": runs, "seed": seed}
-        experiment, given = _under_protocol(algorithms, protocol, standard, only, **parameters)
-    tasks, fronts, references = experiment.tasks, fronts or {}, {}
+    """With its metrics, the runs of other tools, and any sweep among the `given` algorithms."""
+    tasks, references = experiment.tasks, {}
     experiment.problem_notes = {known("problem", name, tasks): GIVEN for name in fronts}
     for name, task in tasks.items() if metrics is not None else ():
         references[name] = front = _known_front(name, task.problem, fronts.get(name))
@@ -212,6 +136,43 @@ def experiment_of(
     on_first = {cell.label: cell.algorithm for cell in reversed(cells)}
     experiment.settings = swept_settings({a: on_first[a] for a in given if a in on_first})
     return experiment
+
+
+def on_problems(
+    algorithms: Any, problems: Any, metrics: Any, fronts: Mapping[str, Any], **sizes: Any
+) -> Experiment:
+    """`sizes` are the `evaluations`, the `runs` and the `seed`. Only files need no budget."""
+    named, evaluations, runs = named_problems(problems), sizes["evaluations"], sizes["runs"]
+    budget = budgets(1 if evaluations is None else evaluations, named)
+    runs = DEFAULT_RUNS if runs is None else runs
+    tasks = {n: Task(n, p, budget[n], runs, {}, snapshots=CURVE_POINTS) for n, p in named.items()}
+    given = _labelled_algorithms(algorithms, tasks)
+    ours = {label: entry for label, entry in given.items() if not isinstance(entry, Mapping)}
+    if ours and evaluations is None:
+        raise ValueError("compare needs problems and evaluations, or a paper's protocol.")
+    cells = [Cell(t, a, algorithm_for(ours[a], t.problem)) for t in tasks.values() for a in ours]
+    experiment = Experiment(Study("compare", cells, sizes["seed"]), tasks, added=list(given))
+    return _completed(experiment, given, USUAL_METRICS if metrics is None else metrics, fronts)
+
+
+def under_protocol(
+    algorithms: Any, name: str, metrics: Any, standard: bool | None, only: Any = (), **sizes: Any
+) -> Experiment:
+    """A paper's main comparison with these algorithms in it, on all its tasks or `only` on some."""
+    from modo.protocols import Joined  # the papers are loaded only here
+    from modo.replicating import committed, get_paper, study_of
+
+    paper = get_paper(name)
+    study = study_of(paper, sizes)
+    tasks = {n: task for n, task in study.tasks.items() if not task.side and n in (only or [n])}
+    given = _labelled_algorithms(algorithms, tasks)
+    # The plain name of one of the paper's algorithms stands for the paper's own runs.
+    added = [label for label in given if not (label in study.main and given[label] == label)]
+    ours = {label: given[label] for label in added if not isinstance(given[label], Mapping)}
+    standard = paper.has_weak_baseline if standard is None else standard
+    joined = Joined(paper, study, list(tasks.values()), ours, added, standard)
+    experiment = Experiment(joined.study, tasks, committed(study), joined.finished, added=added)
+    return _completed(experiment, given, metrics, {})
 
 
 def compare(
@@ -254,17 +215,16 @@ def compare(
             run again unless the settings or the code have changed.
     """
     known("value of errors", errors, ("raise", "skip"))
-    experiment = experiment_of(
-        algorithms,
-        problems,
-        evaluations=evaluations,
-        runs=runs,
-        seed=seed,
-        metrics=metrics,
-        protocol=protocol,
-        standard=standard,
-        fronts=fronts,
-    )
-    experiment.store = default_store() if store is None else Path(store)
+    if fronts is not None and (protocol is not None or not isinstance(fronts, Mapping)):
+        raise ValueError("fronts= is a dict by the problem's name. A protocol has its own fronts.")
+    sizes: dict[str, Any] = {"evaluations": evaluations, "runs": runs, "seed": seed}
+    if protocol is not None:
+        sizes["problems"] = problems
+        experiment = under_protocol(algorithms, protocol, metrics, standard, **sizes)
+    elif problems is not None:
+        experiment = on_problems(algorithms, problems, metrics, fronts or {}, **sizes)
+    else:
+        raise ValueError("compare needs problems and evaluations, or a paper's protocol.")
+    experiment.store = experiment.store if store is None else Path(store)
     experiment.errors = errors
     return experiment.run(workers, progress)

@@ -13,23 +13,18 @@ from modo.core.drawing import (
     panels,
     shared_legend,
 )
-from modo.core.rows import read_rows
-from modo.papers.controls import matches_of, negative_control
+from modo.core.rows import read_rows, rounded
 from modo.papers.marks import marked, with_legend
-from modo.papers.paper import covered_by, place_of, published
+from modo.papers.paper import coverage_of, covered_by, place_of, published
 from modo.papers.plots import Ratio, agreement, dot_rows, published_and_ours, ratio_axis, ratio_rows
-from modo.papers.problem_tables import (
-    coverage_error,
-    coverage_table,
-    metrics_table,
-    our_coverage,
-    published_coverage,
-)
+from modo.papers.replication import cells_of
 from modo.papers.scorecards import (
     INTERPRETATION,
-    beside_published,
+    by_source,
     grid,
     judged_mean,
+    matches_of,
+    negative_control,
     ours_and_theirs,
     tally,
 )

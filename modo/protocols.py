@@ -65,8 +65,7 @@ class Joined:
         self._main = study.main
         self._added = {}
         for task, label in product(tasks, added):
-            inheriting = partial(self._as_its_parent, task, label)
-            algorithm = algorithm_for(added[label], task.problem, inheriting)
+            algorithm = self._as_its_parent(task, label, algorithm_for(added[label], task.problem))
             self._added[task.name, label] = Cell(task, label, algorithm)
         self._beside = study.standard if standard else {}
         forms = [form for label in study.main for form in (label, self._beside.get(label, ""))]

@@ -120,14 +120,10 @@ def committed(study: Study) -> ScoreSet:
     return ScoreSet.read(_data_folder(study))
 
 
-def on_seeds(study: Study, seeds: str) -> list[Study]:
-    return [study.on_second_seeds()] if seeds == "second" else study.on_more_seeds()
-
-
 def _further_runs(study: Study, first: Comparison, seeds: str) -> list[Comparison]:
     """The committed scores of further sets of seeds, if they cover this study. None is made."""
     score_set = ScoreSet.read(_data_folder(study) / SEED_FOLDERS[seeds])
-    sets = [stored(part, default_store()) for part in on_seeds(study, seeds)]
+    sets = [stored(part, default_store()) for part in study.on_seeds(seeds)]
     if not all(sets) or any(unscored(cells, score_set) for cells in sets):
         return []
     if OUT_OF_DATE not in first.notes and any(outdated(cells, score_set) for cells in sets):

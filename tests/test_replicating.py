@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 import modo
-from modo.papers.controls import matches_of, orderings
 from modo.papers.paper import published
+from modo.papers.scorecards import matches_of, orderings
 from modo.replicating import PAPERS, committed, study_of
 from modo.study.scoring import score, scored_set, stored
 from tests.helpers import ROOT, python

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from modo.algorithms import ALGORITHMS
 from modo.core import sources
 from modo.core.digests import content_digest, syntax_tree
+from modo.papers.notebooks import notebook_of
 from modo.replicating import PAPERS, SEED_FOLDERS
 from modo.study import keys
 from modo.study.protocol import short_hash
@@ -84,7 +85,9 @@ def collect(plan: Plan, study: str) -> Needs:
 def notebook(plan: Plan, name: str) -> Needs:
     paper = PAPERS.get(name.replace("_", "-"))
     code = _code_in("modo") if paper else _code_in("modo", "variants")
-    key = _cells(name), plan.parameters(name), code
+    # The versions of one paper may use each other's cells.
+    versions = [p.name for p in PAPERS.values() if paper and p.study_name == paper.study_name]
+    key = list(map(_cells, [name, *map(notebook_of, versions)])), plan.parameters(name), code
     needs = _showing(plan, key, [paper.study_name] if paper else GUIDE_SCORES.get(name, []))
     if name != "variant":
         return needs

@@ -9,11 +9,11 @@ from matplotlib.ticker import LogLocator
 
 from modo.core.drawing import TRUE_FRONT, NotebookFigure, new_figure, styled
 from modo.core.rows import Row, read_rows, write_rows
-from modo.papers.controls import matches_of, orderings, real_baselines
 from modo.papers.marks import beside
 from modo.papers.notebooks import notebook_of, tagged_cells
 from modo.papers.paper import Paper
 from modo.papers.replication import Replication, save_figure, with_remarks
+from modo.papers.scorecards import matches_of, orderings, real_baselines
 from modo.replicating import PAPERS
 from workflow.plan import README_TABLE
 

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 from modo.algorithms import ALGORITHMS, name_of
 from modo.core.checks import checked_int, known
 from modo.papers.notebooks import notebook_of
-from modo.replicating import PAPERS, SEED_FOLDERS, on_seeds
+from modo.replicating import PAPERS, SEED_FOLDERS
 from modo.solve.driver import MAX_EVALUATIONS
 from modo.study.protocol import MAX_RUNS, Cell, Study
 from workflow.parameters import study_in_notebook
@@ -121,7 +121,7 @@ class Plan:
         first = [self.study_of(paper.name) for paper in PAPERS.values() if paper.study_name == name]
         if self.seeds == "first":
             return first
-        return [part for study in first for part in on_seeds(study, self.seeds)]
+        return [part for study in first for part in study.on_seeds(self.seeds)]
 
     def _jobs(self, name: str) -> dict[str, list[Study]]:
         """A job is one algorithm's runs on one batch of tasks; at quick scale, on all of them."""

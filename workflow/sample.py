@@ -10,7 +10,7 @@ import numpy as np
 
 from modo.core import sources
 from modo.core.files import write_text
-from modo.replicating import PAPERS, SEED_FOLDERS, on_seeds
+from modo.replicating import PAPERS, SEED_FOLDERS
 from modo.study.metrics import curve_of, score, scored_set
 from modo.study.protocol import Study
 from modo.study.score_set import ScoreSet
@@ -33,7 +33,7 @@ def _folders(plan: Plan) -> Iterator[Folder]:
         cells = {runs.score_key: runs for study in studies for runs in stored(study, store)}
         yield Folder(Path("data", name), cells, plan.probes(name))
         for seeds, folder in SEED_FOLDERS.items():
-            parts = (part for study in studies for part in on_seeds(study, seeds))
+            parts = (part for study in studies for part in study.on_seeds(seeds))
             cells = {runs.score_key: runs for part in parts for runs in stored(part, store)}
             yield Folder(Path("data", name, folder), cells, {})
     for name in plan.variants if plan.builds_variants else ():

@@ -1,13 +1,16 @@
-"""Tell a person who is watching why nothing seems to happen."""
+"""Tell a person who is watching how far the work is, or why nothing seems to happen."""
 
 import math
 import multiprocessing
 import os
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import monotonic
 
 QUIET_SECONDS = 1.0  # seconds of waiting that need no word
 PAUSE = 10.0  # seconds without work after which a new wait begins
+Show = Callable[[int], object]
 
 
 def is_watched() -> bool:
@@ -44,3 +47,15 @@ class Notice:
 
     def work_ends(self) -> None:
         self._last_work = monotonic()
+
+
+@contextmanager
+def progress_bar(total: int | None, unit: str, show: bool | None) -> Iterator[Show]:
+    """Yields a function that takes the count so far. `show` True or False overrides the rule."""
+    if show is False or (show is None and not is_watched()):
+        yield lambda count: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=f" {unit}", delay=0 if show else 2, miniters=1) as bar:
+        yield lambda count: bar.update(count - bar.n)

@@ -15,7 +15,7 @@ from modo.exchange.names import key_of
 from modo.exchange.options import Options
 from modo.problems.fronts import non_dominated
 from modo.problems.problem import Problem
-from modo.study.metrics import box_of, pooled_front, usual_metrics, volume
+from modo.study.metrics import USUAL_METRICS, box_of, named_metrics, pooled_front, volume
 from modo.study.outcomes import DROPPED
 from modo.study.outside import BEYOND, has_turned_signs, is_beyond
 from modo.study.protocol import Metric
@@ -96,7 +96,8 @@ def score_files(
     def metrics_of(name: str) -> dict[str, Metric]:
         own = [F for F, other in zip(sets, names, strict=True) if other == name]
         front = pooled_front(own, n_obj) if given is None else given
-        metrics = usual_metrics(lambda: front, lambda: box_of(front, own))
+        offered = named_metrics(lambda: front, lambda: box_of(front, own))
+        metrics = {name: offered[name] for name in USUAL_METRICS}
         if reference is not None:
             checked_int("The number of values in --reference-point", len(reference), n_obj, n_obj)
             metrics["hv"] = volume(lambda F: indicators.hypervolume(F, reference * signs))

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,8 @@ from modo.core.arrays import Floats
 from modo.core.checks import known
 from modo.core.files import PathLike, atomic
 from modo.core.rows import Row, rounded
-from modo.papers.definitions import ClaimTest, Definitions, Maker
 from modo.papers.marks import MARKS, beside, marked, with_legend
-from modo.papers.notebooks import run_cells
+from modo.papers.notebooks import ClaimTest, Definitions, Maker, run_cells
 from modo.papers.paper import Paper as Paper
 from modo.papers.paper import Place, coverage_of, covered_by, published
 from modo.papers.paper import chosen as chosen
@@ -461,3 +461,8 @@ class Replication:
         except (AssertionError, LookupError, ValueError) as error:  # or a problem is left out
             _, in_notebook, *_ = traceback.extract_tb(error.__traceback__)
             print(f"{NOT_BORNE_OUT} the text here: {in_notebook.line}")
+
+
+def cells_of(paper: Paper) -> SimpleNamespace:
+    """All that the cells tagged `exhibit` define in a paper's notebook, for another one to use."""
+    return SimpleNamespace(**Replication(paper, Comparison({}, {}), {}).definitions.names)

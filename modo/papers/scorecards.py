@@ -1,4 +1,4 @@
-"""The tables that set our means beside the published ones."""
+"""The tables that set our means beside the published ones, and say what a match is worth."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,8 +7,9 @@ from typing import Any
 
 from modo.core.rows import Row
 from modo.papers.marks import Judged, beside, marked, with_legend
-from modo.papers.paper import Place, place_of, published
-from modo.papers.replication import Replication
+from modo.papers.paper import Place, covered_by, place_of, published
+from modo.papers.replication import NO_EVIDENCE, Replication
+from modo.papers.verdicts import listed
 from modo.study.cells import Text, number, with_deviation
 from modo.study.table import Table
 
@@ -69,13 +70,6 @@ def by_source(labels: Row, columns: Mapping[str, Mapping[str, Any]]) -> list[Row
     ]
 
 
-def _heading(replication: Replication, cell: Row, column: str) -> str:
-    runs = replication.comparison
-    if column == "algorithm":
-        return runs.select(None, [cell["problem"]]).name(cell[column])
-    return ": ".join(map(runs.title, cell[column].split(":")))
-
-
 def grid(
     replication: Replication,
     caption: str,
@@ -115,24 +109,6 @@ def grid(
     return with_legend(rows, caption)
 
 
-def beside_published(replication: Replication, caption: str, **wanted: str) -> Table:
-    """A row for each published mean, beside ours and that of any literal reading."""
-    literal = {place_of(cell): cell for cell in replication.cells(**wanted, reading="as-printed")}
-    cells = replication.cells(**wanted)
-    rows = []
-    for cell in cells:
-        names = [name for name in ("problem", "metric", "algorithm") if name not in wanted]
-        row = {name: _heading(replication, cell, name) for name in names}
-        row["published"] = with_deviation(cell["published"], _published_sd(replication, cell))
-        row["ours"] = ours_and_theirs(replication, cell, deviations=True, digits=4)["ours"]
-        if other := literal.get(place_of(cell)):
-            row["as printed"] = ours_and_theirs(replication, other, deviations=True, digits=4)[
-                "ours"
-            ]
-        rows.append(row)
-    return with_legend(rows, caption)
-
-
 def _verdicts_by_group(replication: Replication) -> dict[tuple[str, str], list[str]]:
     """Under (algorithm, reading). What rests on a reconstruction is a group of its own."""
     runs = replication.comparison
@@ -166,4 +142,58 @@ def tally(replication: Replication) -> Table:
     )
     if any("†" in text for row in rows for text in row.values()):
         caption += " † The count on a second set of seeds, where it differs."
+    return Table(rows, caption)
+
+
+def matches_of(paper: Replication, label: str) -> tuple[int, int]:
+    """How many published means of the paper's own algorithm these runs match, and out of how many.
+
+    An algorithm's coverage of itself is left out.
+    """
+    places = map(place_of, paper.counted(algorithm=paper.paper.own_label))
+    others = [place for place in places if covered_by(place[2]) != label]
+    verdicts = [paper.judge(place, (place[0], label, place[2]))["verdict"] for place in others]
+    return verdicts.count("matches"), len(verdicts)
+
+
+def real_baselines(paper: Replication) -> list[str]:
+    """The labels of those in the published table that are no reconstructions."""
+    labels = dict.fromkeys(cell["algorithm"] for cell in paper.counted())
+    return [label for label in labels if label != paper.paper.own_label]
+
+
+def orderings(paper: Replication) -> tuple[int, int, int]:
+    """Of the published comparisons with a baseline: how many we repeat, it wins, and there are.
+
+    One is the order of the two means on a problem in a metric. Neither may have been fitted.
+    """
+    cells = {place_of(c): c for c in paper.cells() if c["verdict"] not in NO_EVIDENCE}
+    own, baselines, pairs = paper.paper.own_label, real_baselines(paper), []
+    for (problem, label, metric), other in cells.items():
+        if label in baselines and not covered_by(metric) and (problem, own, metric) in cells:
+            loss, cell = paper.comparison.metric(metric).loss, cells[problem, own, metric]
+            pairs.append([loss(cell[k]) < loss(other[k]) for k in ("measured", "published")])
+    return sum(a == b for a, b in pairs), sum(b for _, b in pairs), len(pairs)
+
+
+def negative_control(paper: Replication, ablations: Sequence[str] = ()) -> Table:
+    """How many of the algorithm's published means its baselines match too, by the same rule.
+
+    Args:
+        ablations: the labels of further runs, such as the algorithm without its main idea.
+    """
+    runs, own = paper.comparison.select(None, paper.problems), paper.paper.own_label
+    rows = [
+        {"our runs of": runs.name(label), "match": "{} of {}".format(*matches_of(paper, label))}
+        for label in [own, *real_baselines(paper), *ablations]
+    ]
+    same, won, total = orderings(paper)
+    caption = (
+        f"Other runs in the place of {runs.title(own)}, judged against its published means. Our "
+        f"runs also repeat {same} of the {total} published orderings of it and a baseline. To "
+        f"guess that it always wins would get {won}."
+    )
+    if len(paper.seed_sets) > 1:
+        counts = listed(matches_of(seeds, own)[0] for seeds in paper.seed_sets)
+        caption += f" On each of our sets of seeds, its own runs match: {counts}."
     return Table(rows, caption)

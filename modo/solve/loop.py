@@ -11,13 +11,13 @@ from functools import partial
 import numpy as np
 
 from modo.core.arrays import Floats, Ints
+from modo.core.waiting import Show
 from modo.solve.checkpoints.journal import Journal
 from modo.solve.checkpoints.replay import Replay
 from modo.solve.driver import Driver
 from modo.solve.drivers import AnyOrderDriver
 from modo.solve.evaluation import EvaluationTask, Evaluator, InProcess
 from modo.solve.failures import Failures
-from modo.solve.progress import Show
 from modo.solve.result import Result, Snapshot
 from modo.solve.translation import result_of_all
 from modo.solve.workers.processes import usable_cores

@@ -15,6 +15,7 @@ from modo.algorithms import AlgorithmLike
 from modo.algorithms.demors.rough_sets import RoughSets, Ties
 from modo.core.checks import Positive, checked, checked_int, known
 from modo.core.files import PathLike
+from modo.core.waiting import progress_bar
 from modo.operators.points import Points
 from modo.problems import as_problem
 from modo.problems.problem import Problem
@@ -23,7 +24,6 @@ from modo.solve.driver import MAX_EVALUATIONS, Driver
 from modo.solve.drivers import BatchDriver, new_driver, require_any_order
 from modo.solve.evaluation import Evaluator, InProcess
 from modo.solve.loop import AsynchronousLoop, Loop, Plan
-from modo.solve.progress import progress_bar
 from modo.solve.result import Result, read_result
 from modo.solve.translation import check_same_problem, result_of_all
 from modo.solve.workers.on_executor import OnExecutor

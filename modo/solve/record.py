@@ -15,7 +15,7 @@ from modo.core.arrays import Floats
 from modo.core.version import __version__
 
 
-def as_plain(value: Any) -> Any:
+def _plain(value: Any) -> Any:
     """A variant's setting of any type, as JSON can hold it."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
@@ -24,7 +24,7 @@ def as_plain(value: Any) -> Any:
 
 def settings_of(algorithm: Algorithm) -> dict[str, Any]:
     settings = {f.name: getattr(algorithm, f.name) for f in dataclasses.fields(algorithm)}
-    return dict(json.loads(json.dumps(settings, default=as_plain)))
+    return dict(json.loads(json.dumps(settings, default=_plain)))
 
 
 @cache

@@ -295,19 +295,6 @@ class Comparison(Outcomes):
     def _run_by_all(self, metric: str) -> list[str]:
         return [p for p in self._scored_by(metric) if self.present(p) == self.algorithms]
 
-    def medians(self, metric: str, caption: str) -> Table:
-        """Each algorithm's median on each problem, the best in bold."""
-        best_of = max if self.metric(metric).better == "higher" else min
-        rows = []
-        for problem in self.problems:
-            medians = {a: self.median(problem, a, metric) for a in self.present(problem)}
-            row: Row = {"problem": self.title(problem)}
-            for algorithm, median in medians.items():
-                is_best = median == best_of(medians.values())
-                row[self.name(algorithm)] = bold(number(median, 3), is_best)
-            rows.append(row)
-        return Table(rows, caption)
-
     def mean_ranks(self, metric: str | None) -> tuple[dict[str, float], float, float]:
         """The mean ranks, best first, with Friedman's p and Nemenyi's critical difference."""
         metric = self._metric(metric)

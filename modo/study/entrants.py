@@ -1,10 +1,8 @@
 """What may be given as an algorithm to compare, and what it is called."""
 
-import json
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from modo.algorithms import class_of, get_algorithm, name_of
 from modo.algorithms.base import Algorithm
@@ -12,42 +10,27 @@ from modo.algorithms.from_pymoo import PymooAlgorithm
 from modo.core.checks import checked
 from modo.core.rows import Row
 from modo.problems.problem import Problem
-from modo.solve.record import as_plain, settings_of
+from modo.solve.record import settings_of
 
 
-class Changed(NamedTuple):
-    """An algorithm with other settings. They win over any that a protocol would give it."""
-
-    algorithm: Any
-    settings: Row
-
-    def columns(self) -> Row:
-        return _as_columns(self.settings)
-
-
-def _as_columns(settings: Row) -> Row:
+def as_columns(settings: Row) -> Row:
     """Each setting as a number or a text."""
-    plain = json.loads(json.dumps(settings, default=as_plain))
-    return {k: v if isinstance(v, int | float | str) else str(v) for k, v in plain.items()}
+    return {k: v if isinstance(v, int | float | str) else str(v) for k, v in settings.items()}
 
 
 def _is_pymoos(thing: Any) -> bool:
     return any(kind.__module__ == "pymoo.core.algorithm" for kind in type(thing).__mro__)
 
 
-def algorithm_for(
-    given: Any, problem: Problem, adapt: Callable[[Algorithm], Algorithm] = lambda same: same
-) -> Algorithm:
+def algorithm_for(given: Any, problem: Problem) -> Algorithm:
     """From one of ours, one of pymoo's, a class of either, or a function of the problem."""
-    if isinstance(given, Changed):
-        return replace(algorithm_for(given.algorithm, problem, adapt), **given.settings)
     if isinstance(given, type):
         given = given()
     elif callable(given) and not isinstance(given, Algorithm):
         given = given(problem)
     if _is_pymoos(given):
         return PymooAlgorithm(pymoo_algorithm=given, constraints=problem.n_ineq + problem.n_eq)
-    return adapt(get_algorithm(given))
+    return get_algorithm(given)
 
 
 def _default(algorithm: Algorithm, name: str) -> Any:
@@ -89,4 +72,4 @@ def swept_settings(algorithms: Mapping[str, Algorithm]) -> dict[str, Row]:
     rows = list(settings.values())
     varied = [name for name in (rows or [{}])[0] if len({str(row[name]) for row in rows}) > 1]
     swept = {label: {name: own[name] for name in varied} for label, own in settings.items()}
-    return {label: _as_columns(own) for label, own in swept.items() if varied}
+    return {label: as_columns(own) for label, own in swept.items() if varied}

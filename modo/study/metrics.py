@@ -112,10 +112,6 @@ def named_metrics(front: Front, box: Front) -> dict[str, Metric]:
     return metrics
 
 
-def usual_metrics(front: Front, box: Front) -> dict[str, Metric]:
-    return {name: named_metrics(front, box)[name] for name in USUAL_METRICS}
-
-
 def users_metric(name: str, given: Any, front: Front) -> Metric:
     """From `function(F)` or `function(F, front)`, which may be paired with "higher" or "lower"."""
     function, better = given if isinstance(given, tuple) else (given, "lower")

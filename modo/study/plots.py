@@ -17,8 +17,8 @@ from modo.core.checks import checked_int
 from modo.core.drawing import COLOURS, draw_points, label_axes, panels, styled, wrapped
 from modo.operators.staircase import is_beaten
 from modo.problems.problem import Problem
+from modo.study.metrics import curve_steps
 from modo.study.outcomes import Outcomes
-from modo.study.scoring import curve_steps
 
 SPARE_COLOURS = "#000000", "#EE3377", "#004488", "#997700", "#225522", "#6600AA", "#007788"
 MARKERS = "os^vDX*P<>p"  # 11 of these and 9 dashes, so that 99 algorithms each have their own pair

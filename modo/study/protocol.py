@@ -18,7 +18,7 @@ from modo.solve.minimize import minimize
 from modo.solve.result import Result
 
 MAX_RUNS = 10_000
-MORE_SEEDS = 1000, 1001, 1002  # past the first set. No interpretation was chosen on these
+MORE_SEEDS = [1000, 1001, 1002]  # past the first set. No interpretation was chosen on these
 CURVE_POINTS = 10  # of a paper's convergence curves
 
 Measure = Callable[[Floats], float]  # of a set with every objective minimised
@@ -63,9 +63,6 @@ class Task:
     def __post_init__(self) -> None:
         object.__setattr__(self, "runs", checked_int("runs", self.runs, 1, MAX_RUNS))
         object.__setattr__(self, "evaluations", checked_int("evaluations", self.evaluations, 1))
-
-    def problem_of(self, run: int) -> Problem:
-        return self.instances[run % len(self.instances)] if self.instances else self.problem
 
     @property
     def main_metric(self) -> str:
@@ -117,17 +114,14 @@ class Study:
     def tasks(self) -> dict[str, Task]:
         return {cell.task.name: cell.task for cell in self.cells}
 
-    def on_second_seeds(self) -> "Study":
-        """What shows whether a verdict depends on the seeds."""
-        cells = [cell for cell in self.cells if cell.repeated]
-        return replace(self, cells=cells, seed=self.seed + 1, median_fronts=(), probes={})
-
-    def on_more_seeds(self) -> list["Study"]:
-        """What gives a range for the matches of its own algorithm."""
-        labels = *self.main[:1], *self.on_more_sets
-        cells = [cell for cell in self.cells if cell.label in labels and not cell.task.side]
-        fewer = replace(self.on_second_seeds(), cells=cells)
-        return [replace(fewer, seed=self.seed + offset) for offset in MORE_SEEDS]
+    def on_seeds(self, seeds: str) -> list["Study"]:
+        """On the "second" set of seeds, or on "more" sets for its own algorithm alone."""
+        cells, offsets = [cell for cell in self.cells if cell.repeated], [1]
+        if seeds == "more":
+            labels, offsets = [*self.main[:1], *self.on_more_sets], MORE_SEEDS
+            cells = [cell for cell in cells if cell.label in labels and not cell.task.side]
+        fewer = replace(self, cells=cells, median_fronts=(), probes={})
+        return [replace(fewer, seed=self.seed + offset) for offset in offsets]
 
 
 def one_run(problem: Problem, algorithm: Algorithm, seed: int, **options: Any) -> Result:

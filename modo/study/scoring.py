@@ -15,7 +15,6 @@ from modo.core.rows import Row, rounded
 from modo.solve.record import versions
 from modo.study.keys import probe_code
 from modo.study.metrics import curve_of, score, scored_set
-from modo.study.metrics import curve_steps as curve_steps
 from modo.study.protocol import Cell, Study, Task, short_hash
 from modo.study.score_set import ScoreSet
 from modo.study.stale import make_checked
@@ -137,10 +136,6 @@ def fill(
     return score_set, [*caveats, *notes]
 
 
-def _rounded_row(row: Row) -> Row:
-    return {k: rounded(v) if isinstance(v, float) else v for k, v in row.items()}
-
-
 def probe_key(study: Study, name: str) -> tuple[str, str]:
     """Its name in a score set, and the digest of its code."""
     measure = study.probes[name]
@@ -149,7 +144,8 @@ def probe_key(study: Study, name: str) -> tuple[str, str]:
 
 
 def measured(study: Study, name: str) -> list[Row]:
-    return [_rounded_row(row) for row in study.probes[name]()]
+    rows = study.probes[name]()
+    return [{k: rounded(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows]
 
 
 def probe(study: Study, name: str, store: Path) -> ScoreSet:

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from modo.core import sources
 from modo.core.files import write_text
+from modo.core.waiting import progress_bar
 from modo.problems.benchmark import Benchmark
-from modo.solve.progress import progress_bar
 from modo.solve.record import versions
 from modo.solve.result import Result, read_result
 from modo.solve.workers.processes import pool_of
@@ -119,7 +119,8 @@ class Runs:
     def _run(self, run: int) -> Callable[[], Result]:
         task, seed = self.cell.task, self.cell.seed(self.seed, run)
         options = {"evaluations": task.evaluations, "history": task.history, "errors": self.errors}
-        return partial(one_run, task.problem_of(run), self.cell.algorithm, seed, **options)
+        problem = task.instances[run % len(task.instances)] if task.instances else task.problem
+        return partial(one_run, problem, self.cell.algorithm, seed, **options)
 
     def fresh(self, run: int) -> Result:
         """The run as this process makes it now. It is not stored."""

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from modo.algorithms import get_algorithm
-from modo.comparing import experiment_of
+from modo.comparing import on_problems, under_protocol
 from modo.core.files import write_text
 from modo.experiments.audit.protocol import BASELINES, in_form
 from modo.experiments.audit.protocol import PAPERS as AUDITED
@@ -96,8 +96,9 @@ def _on_own_problems(variant: Variant, quick: bool, sizes: Mapping[str, int]) ->
     if quick:
         budgets = {name: min(n, QUICK_EVALUATIONS) for name, n in variant.evaluations.items()}
         chosen = {"runs": QUICK_RUNS, "evaluations": budgets}
-    chosen |= {"metrics": variant.metrics or OWN_METRICS, **sizes}
-    experiment = experiment_of(_algorithms(variant, OWN), variant.problems, **chosen)
+    chosen |= {"seed": 1, **sizes}
+    metrics = variant.metrics or OWN_METRICS
+    experiment = on_problems(_algorithms(variant, OWN), variant.problems, metrics, {}, **chosen)
     experiment.study = replace(experiment.study, source=variant.file)
     return experiment
 
@@ -113,7 +114,7 @@ def _under_protocol(
     only = SHIFT_PROBLEMS if name == SHIFT else [problem for problem, _, _ in published(name)]
     chosen |= sizes
     algorithms = _algorithms(variant, name)
-    experiment = experiment_of(algorithms, protocol=name, standard=True, only=only, **chosen)
+    experiment = under_protocol(algorithms, name, None, standard=True, only=only, **chosen)
     cells = experiment.study.cells
     if name == SHIFT:
         refused = {cell.task for cell in cells if cell.label == variant.first and _refuses(cell)}
@@ -140,7 +141,8 @@ def experiments_of(
         cells = experiment.study.cells
         cells = [replace(c, source=variant.file) if c.label in own else c for c in cells]
         experiment.study = replace(experiment.study, cells=cells, variant=variant.file)
-        experiment.settings = {label: swept.columns() for label, swept in variant.sweep.items()}
+        problem = next(iter(experiment.tasks.values())).problem
+        experiment.settings = {a: swept.columns(problem) for a, swept in variant.sweep.items()}
     return {name: found for name, found in experiments.items() if found.study.cells}
 
 

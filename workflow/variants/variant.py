@@ -20,7 +20,8 @@ from modo.core.checks import checked_int, known, limited
 from modo.problems import get_problem
 from modo.problems.problem import Problem
 from modo.replicating import PAPERS
-from modo.study.entrants import Changed, algorithm_for, label_of, labelled
+from modo.solve.record import settings_of
+from modo.study.entrants import algorithm_for, as_columns, label_of, labelled
 from modo.study.protocol import MAX_RUNS
 
 NAMES = "PAPERS", "RUNS", "ALGORITHMS", "PROBLEMS", "EVALUATIONS", "BASELINES", "METRICS", "SWEEP"
@@ -29,6 +30,25 @@ LIKENESS = 0.75  # from which a name is nearly one of ours, by difflib: RUN has 
 MAX_SWEEP = 99  # settings, as so many algorithms have a look of their own
 
 Locate = Callable[[str], AbstractContextManager[None]]  # it places an error at a name's line
+
+
+@dataclass(frozen=True)
+class Changed:
+    """An algorithm with other settings, which a protocol then leaves as they are."""
+
+    algorithm: Any
+    settings: dict[str, Any]
+
+    def __call__(self, problem: Problem) -> Algorithm:
+        first = algorithm_for(self.algorithm, problem)
+        chosen = {
+            name: getattr(first, name) for name in sorted(first.settings_chosen_since(type(first)))
+        }
+        return type(first)(**chosen | self.settings)
+
+    def columns(self, problem: Problem) -> dict[str, Any]:
+        settings = settings_of(self(problem))
+        return as_columns({name: settings[name] for name in self.settings})
 
 
 @dataclass(frozen=True)
@@ -143,8 +163,7 @@ def _sweep(given: Any, first: Any, problem: Problem) -> dict[str, Changed]:
     sweep = {}
     for combination in product(*values.values()):
         changed = Changed(first, dict(zip(values, combination, strict=True)))
-        algorithm_for(changed, problem)
-        label = ", ".join(f"{name} = {value}" for name, value in changed.columns().items())
+        label = ", ".join(f"{name} = {value}" for name, value in changed.columns(problem).items())
         if label in sweep:
             raise ValueError(f"The sweep has {label} twice.")
         sweep[label] = changed

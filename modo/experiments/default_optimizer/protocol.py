@@ -11,7 +11,6 @@ from modo.algorithms import ALGORITHMS, TRUSTED
 from modo.algorithms.auto.method import Auto
 from modo.algorithms.base import Algorithm
 from modo.core.arrays import Floats
-from modo.experiments.default_optimizer.ablations import SEARCH_PARTS, AutoWithout
 from modo.experiments.default_optimizer.problems import (
     ABLATED,
     ABLATED_LONG,
@@ -21,7 +20,12 @@ from modo.experiments.default_optimizer.problems import (
     SET_ASIDE,
     problem_named,
 )
-from modo.experiments.default_optimizer.rivals import Archived, suited_population
+from modo.experiments.default_optimizer.rivals import (
+    SEARCH_PARTS,
+    Archived,
+    AutoWithout,
+    suited_population,
+)
 from modo.papers.paper import chosen
 from modo.problems.problem import Problem
 from modo.study.metrics import Front, unit_hypervolume, volume

@@ -3,12 +3,10 @@
 from typing import Any
 
 from modo.papers.dde import PAPER
-from modo.papers.replication import Replication
-from modo.study.comparison import Comparison
+from modo.papers.replication import cells_of
 
 
 def __getattr__(name: str) -> Any:
     if name not in ("best_run", "exact_seconds", "shares_of"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    without_runs = Replication(PAPER, Comparison({}, {}), {})
-    return without_runs.definitions.names[name]
+    return getattr(cells_of(PAPER), name)

@@ -1,20 +1,17 @@
-"""What is no score of a run: the fit of the scale, what Phase II adds, and what a grid keeps."""
+"""What is no score of a run: the fit of the scale, and what Phase II adds."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple, get_args
+from typing import get_args
 
 import numpy as np
 
 from modo.algorithms.baselines.nsga2 import NSGA2
-from modo.algorithms.demors.adaptive_grid import fit_grid, set_grid
 from modo.algorithms.demors.method import DEMORS
 from modo.algorithms.demors.rough_sets import Ties
 from modo.core.arrays import Floats
 from modo.core.rows import Row
-from modo.operators.archive import new_archive, offer_all
-from modo.operators.points import Points
 from modo.papers.demors.scale import REFERENCE, Scale
 from modo.problems import get_problem
 from modo.problems.problem import Problem
@@ -30,7 +27,6 @@ DTLZ_VARIABLES = 12
 
 BOUND_RANGE = 1.01, 10_000  # in which an upper bound is sought
 BOUND_PRECISION = 1e-4
-CURVE_POINTS = 4001  # of a front that is offered to a grid
 
 
 def problem_of(name: str, dtlz_variables: int = DTLZ_VARIABLES) -> Problem:
@@ -95,34 +91,3 @@ def acceptance(
                 found = _second_phase(name, algorithm, evaluations, 1000 * seed + run)
                 rows.append({"problem": name, "ties": ties, "run": run} | found)
     return rows
-
-
-class Gridded(NamedTuple):
-    kept: Floats
-    edges: Floats  # of the boxes, along either axis
-
-
-def on_grid(p: float, boxes: int, adaptive: bool) -> Gridded:
-    """What a grid keeps of a dense sample of x^p + y^p = 1."""
-    share = (1 - np.cos(np.linspace(0, np.pi, CURVE_POINTS))) / 2  # densest at the ends
-    F = np.column_stack([share, 1 - share]) ** (1 / p)
-    points = Points(X=F, F=F, G=np.zeros((len(F), 0)), violation=np.zeros(len(F)))
-    archive = new_archive(points, len(F))
-    offer_all(archive, points)
-    if adaptive:
-        fit_grid(archive, boxes)
-    else:
-        set_grid(archive, np.zeros(2), np.ones(2), 1.0, boxes)
-    widths = archive.width[0] * archive.growth[0] ** np.arange(boxes)
-    return Gridded(kept=archive.points.F, edges=np.cumsum([0, *widths]))
-
-
-def grid_sizes() -> list[Row]:
-    return [
-        {
-            "p": p,
-            "adaptive": len(on_grid(p, 100, adaptive=True).kept),
-            "uniform": len(on_grid(p, 100, adaptive=False).kept),
-        }
-        for p in (0.25, 0.5, 1.0, 2.0, 4.0)
-    ]

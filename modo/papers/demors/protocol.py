@@ -14,7 +14,6 @@ from modo.papers.demors.probes import (
     ZDT,
     acceptance,
     calibration,
-    grid_sizes,
     problem_of,
 )
 from modo.papers.demors.scale import OTHER_UPPER, REFERENCE, UPPER, Scale
@@ -135,7 +134,6 @@ def study(
     }
     probes = {
         "acceptance": partial(acceptance, default, zdts, runs, evaluations, seed),
-        "grid": partial(grid_sizes),
         "calibration": partial(calibration, rivals_means, FIT_RUNS * runs),
     }
     return Study("demors", cells, seed, main=TABLE, median_fronts=TABLE, probes=probes)

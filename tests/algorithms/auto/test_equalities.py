@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 
 import modo
-from modo.algorithms.auto.equalities import Planes
+from modo.algorithms.auto.space import Planes
 from tests.helpers import seeds
 
 

@@ -5,7 +5,7 @@ import modo
 from modo.algorithms.auto.population import NO_OPERATOR, Subpopulation
 from modo.algorithms.auto.screening import screened
 from modo.algorithms.auto.space import Space
-from modo.experiments.default_optimizer.ablations import AutoWithout
+from modo.experiments.default_optimizer.rivals import AutoWithout
 from tests.helpers import assert_same
 
 CENTRES = np.array([[0.3] * 6, [0.6] * 6])

@@ -4,7 +4,6 @@ import pytest
 import modo
 from modo.algorithms.demors.adaptive_grid import curvature, needs_grid, resize_grid, set_grid
 from modo.operators.archive import coordinate, new_archive, offer_all
-from modo.papers.demors.probes import on_grid
 from modo.problems.fronts import sphere
 from tests.helpers import points_of
 
@@ -44,7 +43,8 @@ def test_curvature_is_fitted_from_area_or_volume():
 
 @pytest.mark.parametrize("p", [0.25, 4.0])
 def test_the_adaptive_grid_keeps_more_of_a_strongly_curved_front(p):
-    assert len(on_grid(p, 100, True).kept) > 2 * len(on_grid(p, 100, False).kept)
+    on_grid = modo.replicate("demors").definitions.names["on_grid"]
+    assert len(on_grid(p, 100, True)[0]) > 2 * len(on_grid(p, 100, False)[0])
 
 
 def test_a_resized_grid_thins_a_full_archive_and_lets_a_thin_one_fill():
