@@ -33,3 +33,7 @@ def span_of(paper, count):
 
 def number_in(count):
     return int(count.split()[0])
+
+
+def of_the(count):
+    return count.replace(" of ", " of the ")

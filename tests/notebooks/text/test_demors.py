@@ -1,9 +1,9 @@
 from functools import partial
 
 import modo
-from modo.exhibits import place_of, wins
+from modo.exhibits import wins
 from tests.notebooks.harness import numbers_in_row, output_of, text_of
-from tests.notebooks.text.helpers import own_span, span
+from tests.notebooks.text.helpers import matches_with, own_span, span
 
 
 def test_demors():
@@ -15,9 +15,8 @@ def test_demors():
         found = [wins(pair, metric) for pair in pairs]
         assert f"nearer on {span(len(won.on_average) for won in found)} of the nine" in text
         assert [len(won.significant) for won in found] == [6, 6]
-    places = map(place_of, paper.counted(algorithm="demors"))
-    matched = [p for p in places if paper.judge(p, (p[0], "nsga2", p[2]))["verdict"] == "matches"]
-    assert all(metric == "ssc" or "dtlz" in problem for problem, _, metric in matched), matched
+    counts = [matches_with(paper, a) for a in ("demors", "demors, Phase I alone", "nsga2")]
+    assert counts[0] == max(counts) and f"NSGA-II's match {counts[2]} of the means" in text
     assert paper.count(algorithm="demors", reading="as-printed") == "7 of 27"
     assert 90 < mean("zdt4", "demors", "epsilon") / 0.0033 < 110
 
