@@ -26,7 +26,7 @@ def tree_distances(points: Floats, others: Floats) -> Floats:
 
 def shortfalls(targets: Floats, F: Floats) -> Floats:
     """From each target to the region that F dominates: the distances of IGD+, in any order."""
-    targets = targets[np.argsort(targets[:, 0])]  # sorted keys are searched far faster
+    targets = targets[np.argsort(targets[:, 0], kind="stable")]  # sorted keys are found far faster
     stairs = staircase_of(F)
     found = tree_distances(targets, stairs)  # to a corner of that region
     for j, ordered in enumerate([stairs, stairs[::-1]]):  # or straight to one of its edges

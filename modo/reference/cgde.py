@@ -16,7 +16,7 @@ from modo import Algorithm, Points, Run
 
 def subrank(generation: Points) -> ndarray:
     """Each point's place in each objective, from 1 (section III-A2)."""
-    return 1 + generation.F.argsort(axis=0).argsort(axis=0)
+    return 1 + generation.F.argsort(axis=0, kind="stable").argsort(axis=0, kind="stable")
 
 
 def neighbourhoods(current: Points, previous: Points, N: int) -> tuple[ndarray, ndarray]:
@@ -24,7 +24,7 @@ def neighbourhoods(current: Points, previous: Points, N: int) -> tuple[ndarray, 
     to_current = cdist(subrank(current), subrank(current))
     to_previous = cdist(subrank(current), subrank(previous))
     np.fill_diagonal(to_current, np.inf)  # a parent is not its own neighbour
-    return to_current.argsort()[:, :N], to_previous.argsort()[:, :N]
+    return to_current.argsort(kind="stable")[:, :N], to_previous.argsort(kind="stable")[:, :N]
 
 
 def neighbourhood_mutation(

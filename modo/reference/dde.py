@@ -103,7 +103,7 @@ def updated(frame: Frame | None, Q: ndarray, r: int, nadir_threshold: float) -> 
 def children_of(X: ndarray, F: float, CR: float, rng: Generator) -> ndarray:
     """DE/rand/1/bin: y[j] = b[j] + F (c[j] - d[j]) with chance CR, and in one variable surely."""
     NP, D = X.shape
-    shuffled = rng.random((NP, NP)).argsort(axis=1)
+    shuffled = rng.random((NP, NP)).argsort(axis=1, kind="stable")
     b, c, d = X[shuffled[:, :3].T]  # line 8
     crossed = rng.random((NP, D)) < CR
     crossed[np.arange(NP), rng.integers(D, size=NP)] = True  # line 9

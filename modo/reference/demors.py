@@ -85,7 +85,7 @@ def survivors(F: ndarray, grid: Grid | None) -> ndarray:
     if grid is None:
         return np.flatnonzero(moocore.is_nondominated(F))
     box, from_corner = np.divmod(grid(F), 1)
-    nearest_first = np.argsort(np.linalg.norm(from_corner, axis=1))
+    nearest_first = np.argsort(np.linalg.norm(from_corner, axis=1), kind="stable")
     return nearest_first[moocore.is_nondominated(box[nearest_first])]  # of equal boxes, the first
 
 

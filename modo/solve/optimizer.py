@@ -90,7 +90,7 @@ class Optimizer:
         if len(rows) < len(driver.under_way):
             require_any_order(driver, "Telling only some of the points")
         table = driver.problem.checked_values(values, len(rows))
-        as_asked = np.argsort(rows)
+        as_asked = np.argsort(rows, kind="stable")
         driver.take(driver.withdraw(rows[as_asked]), table[as_asked])
 
     def result(self) -> Result:
