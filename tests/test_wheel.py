@@ -17,16 +17,7 @@ def test_the_wheel_works_outside_the_checkout_and_writes_nothing_into_itself(cop
         str(site / "modo/__init__.py"),
         "200",
     ]
-    command = (
-        site / "bin/modo",
-        "replicate",
-        "demors",
-        "--runs",
-        "2",
-        "--problems",
-        "zdt1",
-        "--workers",
-        "1",
-    )
+    (program,) = site.glob("bin/modo*")  # Python also runs the modo.exe of Windows, as a zip file
+    command = program, *"replicate demors --runs 2 --problems zdt1 --workers 1".split()
     assert "published means match" in python(tmp_path, *command, **variables)
     assert (tmp_path / "results/demors/figure-1.pdf").exists() and set(site.rglob("*")) == installed

@@ -27,7 +27,8 @@ modo.minimize(problem, "cgde", evaluations=300, seed=1, checkpoint=sys.argv[1])
 """
     path = tmp_path / "a run"
     for calls, total in ((37, 37), (130, 167)):
-        assert subprocess.run([sys.executable, "-c", script, path, str(calls)]).returncode == -9
+        status = subprocess.run([sys.executable, "-c", script, path, str(calls)]).returncode
+        assert status == (9 if sys.platform == "win32" else -9)
         assert modo.load(path).evaluations == total
         path.write_bytes(path.read_bytes() + b"half a row")
     resumed = modo.minimize(PROBLEM, "cgde", evaluations=300, checkpoint=path)
