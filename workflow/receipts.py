@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from modo.core import sources
 from modo.core.files import atomic, write_text
+from workflow.contents import ABOUT, is_same
 
 
 class Receipt(NamedTuple):
@@ -42,9 +43,18 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def deliver(made: Path, home: Path) -> list[Path]:
-    """Copy a finished job's files to their place. Any other file there stays."""
-    copies = {home / file.relative_to(made): file for file in files_in(made)}
-    for copy, file in copies.items():
+    """Copy a finished job's files to their place, but for those whose content is there already.
+
+    Any other file there stays. Scores that have changed get the versions that made them.
+    """
+    copies = {home / file.relative_to(made): file.read_bytes() for file in files_in(made)}
+    changed = [
+        copy
+        for copy, content in copies.items()
+        if not (copy.exists() and is_same(copy, copy.read_bytes(), content))
+    ]
+    abouts = {copy.with_name(ABOUT) for copy in changed} & copies.keys()
+    for copy in dict.fromkeys([*changed, *abouts]):
         with atomic(copy) as out:
-            out.write(file.read_bytes())
+            out.write(copies[copy])
     return list(copies)

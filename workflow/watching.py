@@ -1,9 +1,8 @@
 """What a person sees of a rebuild: its progress, any error, and at the end what came of it."""
 
-import csv
 import logging
 import signal
-import subprocess
+import sys
 import threading
 import time
 from collections.abc import Collection, Iterable
@@ -16,14 +15,15 @@ import psutil
 
 from modo.papers.notebooks import notebook_of
 from modo.papers.replication import NOT_BORNE_OUT
-from modo.replicating import SECOND_OUT_OF_DATE
+from modo.replicating import PAPERS, SECOND_OUT_OF_DATE
 from modo.study.scoring import OUT_OF_DATE
+from workflow.committed import differences, listing
+from workflow.needs import NEEDS
 from workflow.plan import Plan
 from workflow.progress import Progress
 from workflow.receipts import Receipt, files_in
 from workflow.variant_steps import answers, last_place
 
-MAX_LISTED = 12
 WIDTH = 96
 SECONDS_TO_END = 1.0  # for a job after Ctrl-C
 
@@ -42,10 +42,11 @@ class Watcher:
         plan = self._plan
         names = plan.variants if plan.builds_only_variants else []
         listings = {name: plan.missing_runs(name) for name in names}
-        for listing in listings.values():
-            listing.unlink(missing_ok=True)  # that of an earlier build
+        for file in listings.values():
+            file.unlink(missing_ok=True)  # that of an earlier build
         for handler in logger.handlers:
-            if handler.name == "DefaultStreamHandler" and not logger.isEnabledFor(logging.DEBUG):
+            is_terminal = getattr(handler, "stream", None) in (sys.stdout, sys.stderr)
+            if is_terminal and not logger.isEnabledFor(logging.DEBUG):
                 self._progress = Progress(listings)
                 handler.addFilter(self._progress)
         if threading.current_thread() is threading.main_thread():
@@ -79,52 +80,6 @@ class Watcher:
         return f"Interrupted{places}. Finished runs are kept, and the same command resumes."
 
 
-def _git(*arguments: str) -> list[str] | None:
-    """None where git or the repository is missing."""
-    try:
-        done = subprocess.run(["git", *arguments], capture_output=True, encoding="utf-8")
-    except OSError:
-        return None
-    return None if done.returncode else done.stdout.splitlines()
-
-
-def _verdicts(lines: list[str], columns: tuple[str, ...]) -> dict[str, str]:
-    rows = csv.DictReader(lines)
-    return {", ".join(row[column] for column in columns): row["verdict"] for row in rows}
-
-
-def _changed_verdicts(file: str, *columns: str) -> list[str]:
-    before = _verdicts(_git("show", f"HEAD:./{file}") or [], columns)
-    now = _verdicts(Path(file).read_text(encoding="utf-8").splitlines(), columns)
-    changed = (name for name in now if name in before and before[name] != now[name])
-    return [f"{name}: {before[name]} -> {now[name]}" for name in changed]
-
-
-def _listing(heading: str, items: list[str]) -> list[str]:
-    lines = [heading, *(f"  {item}" for item in items[:MAX_LISTED])]
-    if len(items) > MAX_LISTED:
-        lines.append(f"  and {len(items) - MAX_LISTED} more")
-    return lines
-
-
-def differences(verdicts_rebuilt: bool) -> list[str]:
-    """How data/ and figures/ differ from the last commit."""
-    files = _git("status", "--porcelain", "--", "data", "figures")
-    if files is None:
-        return ["This is no git checkout, so nothing was compared with the committed results."]
-    if not files:
-        return ["Nothing in data/ or figures/ differs from the committed results."]
-    lines = _listing("These files differ from the committed ones:", [line[3:] for line in files])
-    if not verdicts_rebuilt:
-        return lines
-    place = "paper", "problem", "algorithm", "metric", "reading"
-    changed = _changed_verdicts("data/scorecard.csv", *place)
-    changed += _changed_verdicts("data/claims.csv", "paper", "claim")
-    return lines + _listing(
-        "These verdicts changed:" if changed else "No verdict changed.", changed
-    )
-
-
 def _of_variant(plan: Plan, name: str) -> str:
     folder = Path(plan.figures, "variants", name)
     if not (folder / "README.md").exists():
@@ -139,9 +94,8 @@ def _left_over(receipt: str, folder: Path) -> list[str]:
     """Files that a job did not write in its folder. They may be the user's, so they are kept."""
     wrote = Receipt.at(receipt).wrote
     others = [file.as_posix() for file in files_in(folder) if file.as_posix() not in wrote]
-    return _listing("These files were kept, but the build does not make them:", others) * bool(
-        others
-    )
+    heading = "These files were kept, but the build does not make them:"
+    return listing(heading, others) if others else []
 
 
 def _warnings(files: Iterable[str]) -> list[str]:
@@ -155,6 +109,20 @@ def _warnings(files: Iterable[str]) -> list[str]:
             f"{path.stem}: {note}" for note in (OUT_OF_DATE, SECOND_OUT_OF_DATE) if note in text
         ]
     return lines
+
+
+def _is_done(plan: Plan, step: str, *names: str) -> bool:
+    return Receipt.at(plan.receipt(step, *names)).is_true(NEEDS[step](plan, *names).key)
+
+
+def _rebuilt_scores(plan: Plan) -> list[str]:
+    """The folders of data/ whose runs were made here, and did not just come with the clone."""
+    if plan.takes_committed_scores:
+        return []
+    studies = dict.fromkeys(PAPERS[paper].study_name for paper in plan.papers)
+    folders = [plan.data_folder(study) for study in studies if _is_done(plan, "collect", study)]
+    variants = plan.variants if plan.builds_variants and plan.seeds == "first" else []
+    return folders + [f"{plan.data}/variants/{v}" for v in variants if _is_done(plan, "variant", v)]
 
 
 def closing_words(plan: Plan, log: list[str], targets: Collection[str]) -> str:
@@ -181,11 +149,12 @@ def closing_words(plan: Plan, log: list[str], targets: Collection[str]) -> str:
         places["Notebooks"] = f"{plan.results}/notebooks/"
         if plan.has_all_papers and site.exists():
             places["All of it as a site"] = site.as_posix()
-    if plan.is_own_size and not plan.added:
-        lines = differences(plan.has_all_papers and plan.seeds == "first")
     if not plan.added and plan.seeds == "first":
         lines += _warnings(map(plan.executed, plan.notebooks))
         for paper in plan.papers:
             if Path(receipt := plan.receipt("notebook", notebook_of(paper))).exists():
                 lines += _left_over(receipt, Path(plan.figures, paper))
+    if plan.is_own_size and not plan.added:
+        has_verdicts = plan.seeds == "first" and _is_done(plan, "scorecard")
+        lines += differences(has_verdicts, _rebuilt_scores(plan))
     return "\n".join([*(f"{what}: {where}" for what, where in places.items()), *lines])
