@@ -7,13 +7,13 @@ from pathlib import Path
 sys.path.insert(0, workflow.basedir)
 from modo.papers.notebooks import notebook_of
 from modo.replicating import PAPERS
-from workflow import reference_cells
+from workflow import internals, reference_cells
 from workflow.plan import GUIDES, Plan, as_typed
 from workflow.variants.files import NAME, misnamed
 from workflow.watching import Watcher, closing_words
 
 try:
-    plan = Plan(as_typed(config, workflow.config_settings.config_args))
+    plan = Plan(as_typed(config, internals.config_arguments(workflow)))
     for paper in plan.papers:
         plan.study_of(paper)  # a parameter that cannot be used is refused now
 except (TypeError, ValueError) as error:
@@ -50,16 +50,12 @@ watcher = Watcher(plan)
 
 onstart:
     watcher.start(logger)
-    # Under its default of 100 jobs a second, which we never near, snakemake keeps a timer going for
-    # each finished job. By the fiftieth they take half a core.
-    limiter = workflow.scheduler.job_rate_limiter
-    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
+    internals.lift_job_rate_limit(workflow)
 
 
 onsuccess:
     logs = [os.path.relpath(file) for file in log]
-    print(closing_words(plan, logs, workflow.dag_settings.targets), file=sys.stderr)
+    print(closing_words(plan, logs, internals.targets(workflow)), file=sys.stderr)
 
 
 onerror:

@@ -22,6 +22,7 @@ from modo.core.arrays import Floats as Floats
 from modo.core.arrays import Ints as Ints
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+OLDEST_NUMBA, NEWEST_NUMBA = (0, 62), (0, 68)  # the versions whose internals are tested
 
 _constants_changed = False  # has a value been changed after a kernel that reads it was compiled?
 
@@ -54,29 +55,30 @@ class Kernel:
     def _jitted(self, *, part: bool) -> Any:
         import numba
 
-        from modo.compiled.linking import compiler
+        options: dict[str, Any] = dict(self.targetoptions)
+        if _is_tested():
+            from modo.compiled.linking import PartCompiler, WholeCompiler
 
-        jitted = numba.njit(
-            self._renamed(),
-            no_cfunc_wrapper=True,
-            no_cpython_wrapper=part,
-            pipeline_class=compiler(part=part),
-            **self.targetoptions,
-        )
+            options["pipeline_class"] = PartCompiler if part else WholeCompiler
+            options.update(no_cfunc_wrapper=True, no_cpython_wrapper=part)
+        jitted = numba.njit(self._renamed(), **options)
         self._attach_cache(jitted, "part" if part else "whole")
         return jitted
 
     @cached_property
     def callback(self) -> Any:
         """A formula as a C function, which has an `address`."""
-        from numba import float64, void
+        from numba import cfunc, float64, void
+
+        rows = (float64[::1],) * 3
+        if not _is_tested():
+            intrinsics.register_with_numba()
+            return cfunc(void(*rows), **self.targetoptions)(self._renamed())
         from numba.core.ccallback import CFunc
 
-        from modo.compiled.linking import compiler
+        from modo.compiled.linking import WholeCompiler
 
-        row = float64[::1]
-        signature = (row, row, row), void
-        callback = CFunc(self._renamed(), signature, {}, self.targetoptions, compiler(part=False))
+        callback = CFunc(self._renamed(), (rows, void), {}, self.targetoptions, WholeCompiler)
         self._attach_cache(callback, "formula")
         callback.compile()
         return callback
@@ -134,22 +136,25 @@ def _is_disabled() -> bool:
     return bool(vars(numba.config)["DISABLE_JIT"])
 
 
+def _is_tested() -> bool:
+    import numba
+
+    return bool(OLDEST_NUMBA <= numba.version_info.short <= NEWEST_NUMBA)
+
+
 def _compile_once_for_all_constants(dispatcher: Any) -> None:
     """numba would compile a callee once more for each constant that it is passed.
 
-    For NSGA-II and DDE this saves 9 of 64 compilations, and 12% of their time. It relies on numba's
-    internals. If they change, compiling only takes longer.
+    For NSGA-II and DDE this saves 9 of 64 compilations, and 12% of their time.
     """
     from numba import types
-
-    resolve = getattr(dispatcher, "get_call_template", None)
-    if resolve is None:
-        return
 
     def resolve_for_plain_types(arguments: Any, *rest: Any) -> Any:
         return resolve(tuple(map(types.unliteral, arguments)), *rest)
 
-    dispatcher.get_call_template = resolve_for_plain_types
+    if _is_tested():
+        resolve = dispatcher.get_call_template
+        dispatcher.get_call_template = resolve_for_plain_types
 
 
 def kernel(function: Function) -> Function:

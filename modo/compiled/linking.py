@@ -4,7 +4,7 @@ numba optimises each function twice and emits its machine code, then does so aga
 caller. Here a callee is a *part*, which stays as LLVM's intermediate code. Only the *whole*, the
 kernel that Python calls, is optimised and emitted. No arithmetic is reordered either way.
 
-This relies on numba's internals. With a version that is not tested, numba compiles in its own way.
+This relies on numba's internals, so it is imported only with a version that is tested.
 """
 
 import gc
@@ -15,12 +15,7 @@ from llvmlite import binding
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-OLDEST_NUMBA, NEWEST_NUMBA = (0, 62), (0, 68)  # the versions that this is tested with
-
-
-def calls_in_a_circle(module: Any) -> bool:
-    """Such calls go through addresses, which numba fills in once the callee is emitted."""
-    return any(".numba.unresolved" in variable.name for variable in module.global_variables)
+from modo.compiled.machine_code import calls_in_a_circle
 
 
 class WholeLibrary(JITCodeLibrary):
@@ -97,14 +92,3 @@ class WholeCompiler(Compiler):
 
 class PartCompiler(WholeCompiler):
     library_class = PartLibrary
-
-
-def is_tested() -> bool:
-    return bool(OLDEST_NUMBA <= numba.version_info.short <= NEWEST_NUMBA)
-
-
-def compiler(*, part: bool) -> Any:
-    """What numba takes as `pipeline_class`."""
-    if not is_tested():
-        return Compiler
-    return PartCompiler if part else WholeCompiler

@@ -26,7 +26,6 @@ import numpy as np
 from llvmlite import binding
 
 from modo.compiled.ingredients import digest
-from modo.compiled.linking import calls_in_a_circle
 from modo.core.files import atomic
 from modo.core.waiting import Notice
 
@@ -88,6 +87,11 @@ def _outside_symbols(library: Any) -> list[str]:
     module = library._final_module  # noqa: SLF001
     values = (*module.functions, *module.global_variables)
     return [v.name for v in values if v.is_declaration and not v.name.startswith("llvm.")]
+
+
+def calls_in_a_circle(module: Any) -> bool:
+    """Such calls go through addresses, which numba fills in once the callee is emitted."""
+    return any(".numba.unresolved" in variable.name for variable in module.global_variables)
 
 
 def _is_portable(result: Any) -> bool:

@@ -2,6 +2,7 @@
 
 import copy
 import ctypes
+import pickle
 import random
 import warnings
 from contextlib import suppress
@@ -18,6 +19,7 @@ from modo.solve.translation import to_points
 
 MIN_GENERATIONS = 3  # after which a result of first points alone is suspect
 TWISTER_BYTES = 4 * 625  # NumPy's Mersenne Twister has 624 words and a position
+IS_TESTED = np.lib.NumpyVersion(np.__version__) < "2.5.0"  # later ones may lay it out otherwise
 IN_PLACE = (
     "It has probably changed an array of state.points or of the children in place. Work on a copy, "
     "and move points by take and join, which keep X, F, G and violation together."
@@ -55,9 +57,9 @@ def _is_among(hashes: Any, batches: list[Any]) -> Flags:
 def _global_generators() -> tuple[Any, ...]:
     """Their states. NumPy's own `get_state` takes as long as a whole generation of NSGA-II."""
     generator = np.random.get_bit_generator()  # type: ignore[attr-defined]
-    if type(generator) is np.random.MT19937:
+    if IS_TESTED and type(generator) is np.random.MT19937:
         return ctypes.string_at(generator.ctypes.state_address, TWISTER_BYTES), random.getstate()
-    return repr(generator.state), random.getstate()
+    return pickle.dumps(generator.state), random.getstate()
 
 
 class Guard:

@@ -13,7 +13,8 @@ from numba.core.compiler import CompileResult
 from numba.core.cpu import CPUContext
 
 import modo
-from modo.compiled import kernel, linking, trailing_zeros
+from modo import compiled
+from modo.compiled import call_formula, kernel, trailing_zeros
 from modo.operators.randomness import new_stream, uniform
 from tests.helpers import ROOT, python
 
@@ -161,15 +162,20 @@ def test_a_callee_is_compiled_once_for_all_constants(session):
 
 def test_the_pinned_numba_compiles_in_parts():
     pinned = re.search(r"^numba==(\d+)\.(\d+)", (ROOT / "constraints.txt").read_text(), re.M)
-    assert linking.OLDEST_NUMBA <= tuple(map(int, pinned.groups())) <= linking.NEWEST_NUMBA
+    assert compiled.OLDEST_NUMBA <= tuple(map(int, pinned.groups())) <= compiled.NEWEST_NUMBA
 
 
 def test_a_numba_that_is_not_tested_compiles_in_its_own_way(session, monkeypatch):
-    monkeypatch.setattr(linking, "NEWEST_NUMBA", (0, 0))
-    monkeypatch.delattr(linking, "WholeCompiler")
-    monkeypatch.delattr(linking, "PartCompiler")
+    def formula(x, f, g):
+        f[0] = 2 * x[0]
+
+    monkeypatch.setattr(compiled, "NEWEST_NUMBA", (0, 0))
+    monkeypatch.setitem(sys.modules, "modo.compiled.linking", None)  # so it cannot be imported
     assert outcome(session()) == (21, False)
     assert outcome(session()) == (21, True)
+    address, f = compiled.formula_address(formula), np.zeros(1)
+    kernel(lambda at, x, f: call_formula(at, x, f, f))(address, np.ones(1), f)
+    assert f[0] == 2
 
 
 @pytest.mark.parametrize(

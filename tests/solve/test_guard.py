@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import modo
+from modo.solve import guard
 from tests.helpers import assert_same
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -202,6 +203,14 @@ class GlobalRandom(Plain):
 def test_a_mistake_that_leaves_the_values_true_gets_a_warning(variant, words):
     with pytest.raises(UserWarning, match=words):
         modo.minimize("zdt1", variant, **RUN)
+
+
+def test_a_numpy_that_is_not_tested_is_asked_for_its_generators_state(monkeypatch):
+    monkeypatch.setattr(guard, "IS_TESTED", False)
+    monkeypatch.setattr(guard, "ctypes", None)
+    assert modo.minimize("zdt1", Plain, **RUN).evaluations == 600
+    with pytest.raises(UserWarning, match="global generator"):
+        modo.minimize("zdt1", GlobalNumPy, **RUN)
 
 
 def test_a_function_may_use_the_global_generator():

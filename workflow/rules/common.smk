@@ -2,13 +2,14 @@
 
 from functools import cache
 
+from workflow import internals
 from workflow.needs import NEEDS
 from workflow.receipts import Receipt
 
 
 def only_variants():
     """Whether every target is a variant's. snakemake knows them once it has read this file."""
-    targets = workflow.dag_settings.targets
+    targets = internals.targets(workflow)
     return bool(targets) and all("variants" in Path(target).parts for target in targets)
 
 
@@ -24,7 +25,7 @@ def earlier_jobs(step, *names):
     def receipts(wildcards):
         job, receipt = needs(step, *names, *wildcards), plan.receipt(step, *names, *wildcards)
         if not Receipt.at(receipt).is_true(job.key):
-            workflow.dag.forcefiles.add(receipt)
+            internals.force(workflow, receipt)
         return list(job.after)
 
     return receipts
