@@ -42,7 +42,6 @@ def test_every_sort_that_gives_an_order_of_rows_is_stable():
     unstable = [
         f"{file.name}: {ast.unparse(node)}"
         for file in files
-        if "auto" not in file.relative_to(ROOT).parts
         for node in ast.walk(ast.parse(code_in(file)))
         if leaves_ties_open(node)
     ]

@@ -42,7 +42,7 @@ def _thin_curve(unit: Floats, keep: int) -> Ints:
 def _bonus_of_extremes(unit: Floats) -> Floats:
     """More than any contribution for the best point in each objective, and 0 for the others."""
     bonus = np.zeros(len(unit))
-    by_sum = unit.sum(axis=1).argsort()  # which settles ties
+    by_sum = unit.sum(axis=1).argsort(kind="stable")  # which settles ties
     bonus[by_sum[unit[by_sum].argmin(axis=0)]] = 1e9
     return bonus
 
@@ -59,8 +59,9 @@ def _thin_surface(unit: Floats, keep: int, bonus: Floats) -> Ints:
         rows = rows[contributions.argsort(kind="stable")]
         least = np.arange((excess + 1) // 2)
         distances = squared_distances(unit[rows[least]], unit[rows])
-        near = distances.argpartition(min(NEIGHBOURS, len(rows) - 1))[:, : NEIGHBOURS + 1]
-        rows = np.delete(rows, least[near.min(axis=1) >= least])
+        last = min(NEIGHBOURS, len(rows) - 1)
+        is_near = distances <= np.partition(distances, last)[:, [last]]  # with all that tie
+        rows = np.delete(rows, least[is_near.argmax(axis=1) >= least])
     return rows
 
 

@@ -34,7 +34,7 @@ class Forecast:
         faults = (np.abs(known.F) >= FAILED) | is_penalty(known.F)
         sound = faults.sum(axis=1) == 0
         size = min(WINDOW, WINDOW_PER_VARIABLE * known.X.shape[1])
-        window = squared_distances(known.X, parents.X).min(axis=1).argsort()[:size]
+        window = squared_distances(known.X, parents.X).min(axis=1).argsort(kind="stable")[:size]
         rows = window[sound[window]]
         self.error = USELESS_ERROR
         if len(rows) < MIN_PARENTS:
