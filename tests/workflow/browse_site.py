@@ -95,10 +95,42 @@ def test_a_notebooks_code_figures_and_tables_are_in_view(surveys, device, name):
     outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     texts = ["".join(data.get("text/markdown", data.get("text/html", ""))) for data in outputs]
     code = [c for c in cells if "outputs" in c and "display_id" not in "".join(c["source"])]
+    code = [] if name == "variant" else code  # a report's page shows none
     assert page["code"] == len(code)
     assert page["folded"] == sum("hide-input" in c["metadata"].get("tags", []) for c in code)
     assert len(page["figures"]) >= sum("image/png" in data for data in outputs)
     assert page["tables"] >= sum("| :-- |" in text or "<table" in text for text in texts)
+
+
+def test_a_notebook_is_saved_from_a_site_that_is_opened_as_files(site, browser):
+    page = browser.new_page(offline=True)
+    page.goto((site / "dde.html").as_uri())
+    with page.expect_download() as saving:
+        page.get_by_text("Download this notebook").click()
+    (notebook,) = site.glob("_downloads/*/dde.ipynb")
+    assert saving.value.suggested_filename == "dde.ipynb"
+    assert saving.value.path().read_bytes() == notebook.read_bytes()
+
+
+def test_on_a_phone_ddes_equations_and_verdicts_are_in_view_and_a_figure_opens(site, browser):
+    page = browser.new_page(viewport={"width": WIDTHS["phone"], "height": 800}, offline=True)
+    page.goto((site / "dde.html").as_uri())
+    page.evaluate(SURVEY)
+    formulas = page.locator("div.math mjx-math").all()
+    verdict = page.locator("table:has(th:first-child :text-is('claim')) th:has-text('verdict')")
+    boxes = [part.bounding_box() for part in [*formulas, verdict.first]]
+    assert formulas and all(box["x"] + box["width"] <= WIDTHS["phone"] for box in boxes)
+    page.locator("article img").last.click()
+    page.wait_for_url("**/*.png")
+
+
+@pytest.mark.parametrize("device", WIDTHS)
+def test_the_findings_begin_on_the_first_screen(site, browser, device):
+    page = browser.new_page(viewport={"width": WIDTHS[device], "height": 667}, offline=True)
+    page.goto((site / "index.html").as_uri())
+    assert (
+        page.locator("article td a[href='eps_myde_journal.html']").first.bounding_box()["y"] < 600
+    )
 
 
 def test_no_markup_is_left_as_text(surveys):

@@ -1,4 +1,9 @@
 import json
+import re
+import shutil
+import subprocess
+import zipfile
+from base64 import b64decode
 
 import nbformat
 import pytest
@@ -7,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 import modo
 from tests.helpers import ROOT
 from workflow.site import build_from
-from workflow.site.sources import Sources
+from workflow.site.sources import Sources, findings_first
 
 pytestmark = pytest.mark.xdist_group("site")  # so that the site is built once
 NOTEBOOK = json.loads((ROOT / "notebooks" / "cgde.ipynb").read_bytes())
@@ -34,6 +39,11 @@ CELLS = [
         "[a](cgde.ipynb#The-Method) [b](../docs/formats.md) [c](../data) [d](no.ipynb) "
         "[e](../variants/gde3.py)"
     ),
+    new_markdown_cell("![Our means against theirs](../figures/overview.png)"),
+    new_markdown_cell("| claim | words | verdict |\n|-|-|-|\n| Low I\\_Δ1 | quoted | holds |"),
+    new_markdown_cell(
+        "[f](../figures/cgde/table-1.md) [g](../figures/variants/gde3/README.md) [h](variant.ipynb)"
+    ),
 ]
 
 
@@ -41,6 +51,8 @@ CELLS = [
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
     nbformat.write(new_notebook(cells=CELLS), folder / "cgde.ipynb")
+    for name in ("variant", "variant_gde3"):
+        shutil.copy(ROOT / "notebooks" / "variant.ipynb", folder / f"{name}.ipynb")
     build_from(folder, folder / "out", notice="Only a test.")
     return folder / "out"
 
@@ -64,9 +76,58 @@ def test_links_lead_to_pages_or_become_words(site):
     assert "</a> c d <a" in page
 
 
-def test_the_notebook_and_its_tables_can_be_downloaded_as_they_are(site):
-    (notebook,) = site.glob("_downloads/*/cgde.ipynb")
-    assert notebook.read_bytes() == (site.parent / "cgde.ipynb").read_bytes()
+def downloaded(site, page, ending, folder):
+    """The file that a page links to, alone in a folder."""
+    (link,) = set(re.findall(rf'href="(_downloads/[^"]*{ending})"', (site / page).read_text()))
+    return shutil.copy(site / link, folder)
+
+
+def test_a_downloaded_notebook_opens_with_its_figures_in_an_empty_folder(site, tmp_path):
+    notebook = nbformat.read(downloaded(site, "cgde.html", "ipynb", tmp_path), as_version=4)
+    nbformat.validate(notebook)
+    (cell,) = (cell for cell in notebook.cells if "![" in cell.source)
+    (name,) = re.findall(r"\(attachment:(.*)\)", cell.source)
+    image = b64decode(cell.attachments[name]["image/png"])
+    assert image == (ROOT / "figures" / "overview.png").read_bytes()
+    assert [c for c in notebook.cells if c != cell] == [c for c in CELLS if "![" not in c.source]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def test_a_downloaded_report_typesets_in_an_empty_folder(site, tmp_path):
+    with zipfile.ZipFile(downloaded(site, "variant_gde3.html", "zip", tmp_path)) as archive:
+        archive.extractall(tmp_path)
+    command = "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "report.tex"
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert b"/Subtype /Form" in (tmp_path / "report.pdf").read_bytes()  # a figure
+
+
+def test_a_variant_has_one_page_and_it_opens_with_the_answer(site):
+    pages = {file.name: file.read_text() for file in site.rglob("*.html")}
+    titled = [name for name, page in pages.items() if "<h1>Variant: gde3" in page]
+    assert titled == ["variant_gde3.html"] and "variant.html" not in pages
+    assert re.findall("<h2>(.*?)<", pages["variant_gde3.html"])[0] == "The answer"
+    assert "cell_input" not in pages["variant_gde3.html"]
+    assert len(re.findall(r'href="variant_gde3.html"><span[^>]*>[gh]<', pages["cgde.html"])) == 2
+
+
+def test_a_verdict_follows_its_claim_and_a_symbol_is_typeset(site):
+    cells = re.findall("<td.*?<p>(.*?)</p>", (site / "cgde.html").read_text())
+    assert cells[1:4] == ["Low I<sub>Δ1</sub>", "holds", "quoted"]
+
+
+def test_a_table_on_a_page_of_its_own_has_a_title(site):
+    assert "<h1>CGDE: Table I" in (site / "figures/cgde/table-1.html").read_text()
+
+
+def test_the_front_page_has_the_findings_before_the_commands():
+    readme = (ROOT / "README.md").read_text()
+    page = findings_first(readme)
+    assert page.index("notebooks/cgde.ipynb") < page.index("```") and page.startswith("# modo\n")
+    assert sorted(page.split()) == sorted(readme.split())
+
+
+def test_a_table_is_downloaded_as_it_is(site):
     (table,) = site.glob("_downloads/*/table-1.csv")
     assert table.read_bytes() == (ROOT / "figures" / "cgde" / "table-1.csv").read_bytes()
 

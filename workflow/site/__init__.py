@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from workflow.plan import Plan
+from workflow.site.downloads import write_scripts
 from workflow.site.sources import ROOT, Sources
 from workflow.variants import files as variant_files
 
@@ -32,6 +33,7 @@ def build_from(
         options = "-c", HERE, "-d", cache, "-D", f"html_theme_options.announcement={notice}"
         # myst-nb writes its images beside the output folder, so that too is a temporary one.
         subprocess.run([*SPHINX, *options, sources, Path(folder, "html")], check=True, cwd=ROOT)
+        write_scripts(Path(folder, "html"))
         if replace:  # only now, so that a failure leaves the earlier site
             shutil.rmtree(out, ignore_errors=True)
         shutil.copytree(Path(folder, "html"), out, dirs_exist_ok=True)

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import textwrap
 from dataclasses import is_dataclass
 from itertools import chain
@@ -13,6 +14,7 @@ import modo
 from workflow.tuning import tune_process
 
 MAX_NUMBER_LENGTH = 32  # characters of a mean, its deviation and its marks
+SYMBOL = re.compile(r"(?<=\bI)_(\w+)")  # an indicator with its subscript, as in I_H
 
 tune_process()
 
@@ -40,6 +42,7 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["style.css"]
+html_js_files = ["site.js"]
 html_copy_source = html_show_copyright = html_domain_indices = False
 
 
@@ -85,7 +88,31 @@ def _classify_cells(_app: Any, document: Any) -> None:
             cell["classes"].append("number")
 
 
+def _verdicts_first(_app: Any, document: Any) -> None:
+    """Next to its claim, a verdict is in view on a phone. The paper's words then follow it."""
+    for table in document.findall(nodes.table):
+        rows = list(table.findall(nodes.row))
+        headings = [cell.astext() for cell in rows[0]]
+        if headings[0] == "claim" and "verdict" in headings:
+            for row in rows:
+                row.insert(1, row.pop(headings.index("verdict")))
+
+
+def _set_subscripts(_app: Any, document: Any) -> None:
+    """A table's text is plain, as it also goes to a terminal and to a CSV file."""
+    for paragraph in list(document.findall(nodes.paragraph)):
+        for text in [child for child in paragraph if isinstance(child, nodes.Text)]:
+            parts = enumerate(SYMBOL.split(text))
+            pieces = [
+                nodes.subscript(text=part) if n % 2 else nodes.Text(part) for n, part in parts
+            ]
+            if len(pieces) > 1:
+                paragraph.replace(text, pieces)
+
+
 def setup(app: Any) -> None:
+    app.connect("doctree-read", _verdicts_first)
+    app.connect("doctree-read", _set_subscripts)
     app.connect("doctree-read", _classify_cells)
     app.connect("autodoc-process-docstring", _add_fields)
     app.connect("autodoc-process-signature", _short_signature)

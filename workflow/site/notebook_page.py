@@ -8,6 +8,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 MAX_DESCRIPTION = 400  # characters of a figure's alternative text
+DISPLAY = re.compile(r"(?s)```.*?```|\$\$(.+?)\$\$")
+BETWEEN_EQUATIONS = re.compile(r"\\qquad(?!\s*\(\d)")  # but not before an equation's number
 
 
 def _one_cell_an_output(cell: NotebookNode) -> Iterator[NotebookNode]:
@@ -20,6 +22,34 @@ def _one_cell_an_output(cell: NotebookNode) -> Iterator[NotebookNode]:
         else:
             source = "# an output"  # myst-nb would skip a cell with none
             yield new_code_cell(source, outputs=[output], metadata={"tags": ["remove-input"]})
+
+
+def one_equation_a_line(text: str) -> str:
+    r"""Equations side by side do not fit a phone.
+
+    >>> print(one_equation_a_line(r"$$a = 1, \qquad b = 2 \qquad (5)$$"))
+    $$\begin{gathered}a = 1, \\[1ex] b = 2 \qquad (5)\end{gathered}$$
+    """
+
+    def stacked(display: re.Match[str]) -> str:
+        lines = [line.strip() for line in BETWEEN_EQUATIONS.split(display[1] or "")]
+        is_nested = any(line.count("{") != line.count("}") or "\\begin" in line for line in lines)
+        if len(lines) == 1 or is_nested:
+            return display[0]
+        return r"$$\begin{gathered}" + r" \\[1ex] ".join(lines) + r"\end{gathered}$$"
+
+    return DISPLAY.sub(stacked, text)
+
+
+def answer_first(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Of the page of a variant's report: without its code, and with its opening text at the end."""
+    shown = [c for c in cells if c.cell_type != "code" or c.outputs]
+    failures = [cell for cell in shown if "failure" in cell.metadata.get("tags", [])]
+    rest = [cell for cell in shown if cell not in failures]
+    if rest and rest[0].source.startswith("# "):
+        _, _, opening = rest.pop(0).source.partition("\n")
+        rest.append(new_markdown_cell(f"## About this report\n{opening}"))
+    return failures + rest
 
 
 def description(cells: list[Any], place: int, prefix: str = "") -> str:
@@ -45,6 +75,7 @@ def page_cells(cells: list[Any], downloads_of: Callable[[str], str]) -> list[Not
     names = {}  # by the place in the page after which the links stand
     for cell in cells:
         if cell.cell_type != "code":
+            cell.source = one_equation_a_line(cell.source)
             page.append(cell)
         elif "display_id=True" in cell.source:  # only the notice matters, if there is one
             page += list(_one_cell_an_output(cell))[1:]
