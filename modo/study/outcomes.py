@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import product
 from statistics import multimode
 from typing import Self
 
@@ -169,7 +168,7 @@ class Outcomes:
             findings.append(f"{runs} run{'s' * (runs > 1)}, not {self.n_runs}.")
         if failed := sum(not row["feasible"] for row in entry.rows):
             findings.append(f"no feasible point in {failed} of {runs} runs.")
-        if metric and metric in task.metrics:
+        if metric and metric in task.metrics and failed < runs:
             if (valued := len(self.values(problem, algorithm, metric))) < runs:
                 findings.append(f"a value in only {valued} of {runs} runs.")
         return findings
@@ -179,9 +178,12 @@ class Outcomes:
         places: dict[str, list[str]] = {}  # the problems of which each thing is said
         for problem in self.among(self.problem_notes):
             places.setdefault(self.problem_notes[problem], []).append(self.title(problem))
-        for problem, algorithm in product(self.problems, self.algorithms):
-            for finding in self._findings(problem, algorithm, metric):
-                said = f"{self.name(algorithm)} has {finding}"
+        for problem in self.problems:
+            found = {self.name(a): self._findings(problem, a, metric) for a in self.algorithms}
+            first, *rest = found.values()
+            if len(rest) > 1 and all(findings == first for findings in rest):
+                found = {"every algorithm": first}
+            for said in (f"{name} has {finding}" for name in found for finding in found[name]):
                 places.setdefault(said, []).append(self.title(problem))
         sentences = [*self.notes, *(entry.note for entry in self.entries.values())]
         for said, (*others, last) in places.items():

@@ -200,7 +200,8 @@ def convergence(
             low, high = np.quantile(curves, QUARTILES, axis=0, method="nearest")
             shade = min(0.15, 0.4 / len(runs.algorithms))  # many bands must not hide a line
             ax.fill_between(thousands, low, high, color=look["color"], alpha=shade, lw=0)
-            marks = {"markevery": (i * 0.03, 0.25), "ms": 4}  # staggered, so that they stay apart
+            gap = max(len(thousands) // 4, 1)
+            marks = {"markevery": (i % gap, gap), "ms": 4}  # staggered, so that they stay apart
             label = wrapped(runs.name(algorithm), width)
             ax.plot(thousands, np.median(curves, axis=0), lw=1.1, label=label, **look, **marks)
         ax.set(
@@ -208,7 +209,7 @@ def convergence(
             xlabel=wrapped("thousands of evaluations", panel),
             ylabel=drawing.literal(runs.title(name)),
         )
-        if task.metrics[name].better == "lower" and ax.dataLim.ymin >= 0:
+        if task.metrics[name].better == "lower" and 0 <= ax.dataLim.ymin < ax.dataLim.ymax:
             log_scale(ax)
     for algorithm in dict.fromkeys(a for p, a in runs.entries if (p, a) not in drawn):
         note = f"Left out, as it has no history: {runs.name(algorithm)}"

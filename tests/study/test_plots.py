@@ -103,3 +103,12 @@ def test_parallel_coordinates_scale_each_objective_and_give_its_range():
 def test_an_impossible_size_is_refused(wrong):
     with pytest.raises(ValueError, match=f"{next(iter(wrong))}.* must be at"):
         tools(5).plot_fronts(**wrong)
+
+
+@pytest.mark.parametrize("limit", [-1, 1e-3])
+def test_runs_that_are_seldom_or_never_feasible_can_be_drawn(limit):
+    problem = modo.Problem(lambda x: (x[0], 1 - x[0], x[1] - limit), [(0, 1)] * 2, n_ineq=1)
+    algorithms = [modo.NSGA2(population=size) for size in (4, 8)]
+    runs = modo.compare(algorithms, problem, evaluations=40, runs=2, metrics="igd", workers=1)
+    for figure in runs.plot_convergence(), runs.plot_sweep(), runs.plot_fronts():
+        assert figure._repr_png_().startswith(b"\x89PNG")

@@ -83,11 +83,13 @@ def test_an_experiment_that_cannot_be_run_is_refused_on_loading(folder, lines, p
 
 
 def test_a_name_that_is_nearly_ours_gets_a_warning(folder):
-    names = "RUN = 5\nSweep = {}\nRNG = 1\nEVALUATIONS = 9\ndef run(): ..."
+    names = "RUN = 5\nSweep = {}\nRNG = 1\nEVALUATIONS = 9\ndef run(): ...\nPapers = []"
+    names += "\nproblem = 'zdt1'\nNAME = problem"
     (folder / "mine.py").write_text(JITTER.replace("RUNS = 2", names))
     assert files.load("mine").warnings == (
         "modo does not read RUN. Did you mean RUNS?",
         "modo does not read Sweep. Did you mean SWEEP?",
+        "modo does not read Papers. Did you mean PAPERS?",
         "EVALUATIONS is for your own PROBLEMS. A paper's protocol has its own.",
     )
 

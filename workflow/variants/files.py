@@ -1,5 +1,6 @@
 """The files in variants/: which there are, how one is loaded, and where a mistake in one lies."""
 
+import ast
 import inspect
 import re
 import shutil
@@ -90,6 +91,7 @@ def load(name: str) -> Variant:
     with locating_errors(name):
         module = import_module(f"variants.{name}")
     idea = " ".join(inspect.cleandoc(module.__doc__ or "").split("\n\n")[0].split())
-    return variant_of(
-        name, idea, vars(module), f"variants/{name}.py", partial(locating_errors, name)
-    )
+    nodes = ast.walk(ast.parse((FOLDER / f"{name}.py").read_bytes()))
+    used = {node.id for node in nodes if isinstance(node, ast.Name) and type(node.ctx) is ast.Load}
+    locate = partial(locating_errors, name)
+    return variant_of(name, idea, vars(module), f"variants/{name}.py", locate, used)

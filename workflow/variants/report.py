@@ -221,7 +221,8 @@ class Report:
     def _sweep_table(self, metric: str) -> Table:
         runs = self._swept
         ranks, best = runs.mean_ranks(metric)[0], runs.algorithms[0]
-        outcomes = runs.tests(metric).set_index(["problem", "rival"])["outcome"]
+        tests = runs.tests(metric)
+        outcomes = tests.set_index(["problem", "rival"])["outcome"]
         rows = []
         for label, rank in ranks.items():
             row = {name: Text(str(value)) for name, value in runs.settings[label].items()}
@@ -236,6 +237,7 @@ class Report:
             "runs. The best setting is first, by its mean rank. + better than, ≈ not shown to "
             "differ from, − worse than it, by rank-sum tests at 5% with Holm's correction.",
             sentences.CHOSEN,
+            *runs.too_few_runs(tests, best),
         ]
         return Table(rows, " ".join(caption + runs.caveats(metric)))
 

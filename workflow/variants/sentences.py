@@ -7,10 +7,14 @@ import numpy as np
 from modo.experiments.audit.protocol import PROBLEMS, named
 from modo.study.cells import number
 from modo.study.comparison import Comparison
+from modo.study.statistics import too_few
 
 SHIFT_METRIC = "igd_plus"
 LEAST_FACTOR = 3  # from which "times as high" reads better than a percentage
 MOST_NAMED = 3  # of the file's other algorithms, that each get a sentence
+
+CHOSEN = "The best was chosen on the problems that judge it, so confirm it on others."
+NO_GAIN = "No test shows it to be better than another setting."
 
 Pairs = set[tuple[str, str]]  # (problem, other algorithm)
 
@@ -37,7 +41,7 @@ def change(ours: float, theirs: float) -> str:
     if ratio >= LEAST_FACTOR:
         return f"{number(ratio, 2)} times as high"
     percent = abs(ratio - 1) * 100
-    shown = number(percent, 1 if percent < 10 else 2 if percent < 99 else 3)
+    shown = number(percent, 1 if percent < 10 else 2 if percent < 99.5 else 3)
     return f"{shown}% {'higher' if ratio > 1 else 'lower'}"
 
 
@@ -84,6 +88,9 @@ def against(runs: Comparison, metric: str, other: str, called: str, where: str) 
     )
     tested = [*wins, *losses, *ties]
     overall = _overall(len(wins), len(losses), len(tested), called)
+    ours, theirs = (len(runs.entries[tested[0], a].rows) for a in (label, other))
+    if not (wins or losses) and too_few([(ours, theirs)], sum(tests["outcome"] == "tie")):
+        overall = f"has too few runs to be told from {called}"
     sentences = [f"{where}, {runs.name(label)} {overall}."]
     for word, problems in {"better": wins, "worse": losses}.items():
         if problems:
@@ -96,11 +103,11 @@ def against(runs: Comparison, metric: str, other: str, called: str, where: str) 
         means = [[runs.mean(p, a, metric) for a in (label, other)] for p in ties]
         means.sort(key=lambda pair: pair[0] / pair[1] if pair[1] else np.inf)
         size = change(*means[len(means) // 2])
-        sentences.append(f"On the median problem, its mean {runs.title(metric)} is {size}.")
-    ours, theirs = (len(runs.entries[tested[0], a].rows) for a in (label, other))
+        subject = "On the median problem, its" if len(ties) > 1 else "Its"
+        sentences.append(f"{subject} mean {runs.title(metric)} is {size}.")
     if ours == theirs:  # or else a caveat gives the numbers
         sentences.append(f"Each has {counted(ours, 'run')}.")
-    return sentences + runs.too_few_runs(tests, label)
+    return sentences
 
 
 def against_the_rest(runs: Comparison, metric: str, parent: str, told: Sequence[str]) -> list[str]:
@@ -122,7 +129,7 @@ def against_the_rest(runs: Comparison, metric: str, parent: str, told: Sequence[
             if shared
             else f"{runs.name(parent)} has none of its wins over the other algorithms."
         )
-    return sentences
+    return sentences + runs.too_few_runs(runs.tests(metric), label)
 
 
 def _outcomes_in_words(runs: Comparison, better: list[str], worse: list[str], other: str) -> str:
@@ -149,9 +156,10 @@ def ablation(runs: Comparison, metric: str, where: str) -> str:
     sentences = [f"{where}, the file's other algorithms are tested against {runs.name(first)}."]
     if len(others) > MOST_NAMED:
         counts = [len({label for _, label in pairs}) for pairs in (better, worse)]
+        are = [f"{count or 'none'} {'are' if count > 1 else 'is'}" for count in counts]
         sentences.append(
-            f"{counts[0]} of the {len(others)} are significantly better on some problem, and "
-            f"{counts[1]} are worse on some."
+            f"Of those {len(others)}, {are[0]} significantly better on some problem, and {are[1]} "
+            "worse on some."
         )
     for other in others if len(others) <= MOST_NAMED else ():
         found = _problems(runs, better, other), _problems(runs, worse, other)
@@ -161,19 +169,15 @@ def ablation(runs: Comparison, metric: str, where: str) -> str:
     return " ".join(sentences + runs.too_few_runs(runs.tests(metric), first))
 
 
-CHOSEN = (
-    "It was chosen on the problems that judge it, so confirm it on others before you rely on it."
-)
-
-
 def sweep(runs: Comparison, metric: str, where: str) -> str:
     """`runs` has the best setting first."""
     best, *others = runs.algorithms
     beaten = len({label for _, label in _with_outcome(runs, metric, best, "win")})
+    whom = "every other" if beaten == len(others) else f"{beaten} of the {len(others)} others"
     sentences = [
         f"{where}, the sweep is judged by {runs.title(metric)}.",
         best_by_rank(runs, metric, "settings"),
-        f"The best setting beats {beaten} of the other {len(others)} on at least one problem.",
+        f"On at least one problem, it is significantly better than {whom}." if beaten else NO_GAIN,
         CHOSEN,
     ]
     return " ".join(sentences + runs.too_few_runs(runs.tests(metric), best))

@@ -4,7 +4,7 @@ import difflib
 import inspect
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from itertools import product
@@ -72,15 +72,15 @@ class Variant:
         return next(iter(self.algorithms))
 
 
-def _unread_names(names: Mapping[str, Any]) -> list[str]:
-    """A warning for each value that seems meant for us, and is not read."""
-    lacking = [name for name in NAMES if name not in names]
+def _unread_names(names: Mapping[str, Any], used: Collection[str]) -> list[str]:
+    """A warning for each value that seems meant for us. One that the file uses may not be."""
     warnings = []
     for name, value in names.items():
         is_data = not (callable(value) or inspect.ismodule(value) or name.startswith("_"))
-        meant = difflib.get_close_matches(name.upper(), lacking, 1, LIKENESS)
+        meant = difflib.get_close_matches(name.upper(), NAMES, 1, LIKENESS)
         if is_data and name not in NAMES and meant:
-            warnings.append(f"modo does not read {name}. Did you mean {meant[0]}?")
+            if name not in used or (name[0].isupper() and meant[0] not in names):
+                warnings.append(f"modo does not read {name}. Did you mean {meant[0]}?")
     for name in ("EVALUATIONS", "METRICS"):
         if name in names and not names.get("PROBLEMS"):
             warnings.append(f"{name} is for your own PROBLEMS. A paper's protocol has its own.")
@@ -176,9 +176,10 @@ def variant_of(
     names: Mapping[str, Any],
     file: str = "",
     locate: Locate = lambda _: nullcontext(),
+    used: Collection[str] = (),
 ) -> Variant:
-    """`names` are a file's globals. Whatever is wrong with them is refused before any run."""
-    warnings = _unread_names(names)
+    """`names` are a file's globals, and its code reads those in `used`. No run is made."""
+    warnings = _unread_names(names, used)
     with locate("PROBLEMS"):
         problems = named_problems(names["PROBLEMS"]) if names.get("PROBLEMS") else {}
         example = next(iter(problems.values()), get_problem("zdt1"))
