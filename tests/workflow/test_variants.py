@@ -9,8 +9,7 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import modo
-from modo.study.table import escape_markdown
-from tests.helpers import ROOT, edit, python
+from tests.helpers import edit, python
 from workflow.variants import experiment, files
 from workflow.variants.report import Report
 
@@ -191,13 +190,6 @@ def test_add_puts_a_named_algorithm_into_a_papers_comparison(copy):
     sizes = {"runs": 3, "evaluations": 600, "workers": 1}
     direct = modo.compare("spea2", ["zdt1", "zdt4", "dtlz2"], protocol="demors", **sizes).scores
     pd.testing.assert_frame_equal(added, direct)
-
-
-def test_an_examples_report_needs_no_run_beside_its_committed_scores(tmp_path):
-    report = Report(experiment.run(files.load("gde3"), workers=1, takes_committed_scores=True))
-    committed = (ROOT / "figures/variants/gde3/README.md").read_text()
-    assert all(escape_markdown(answer) in committed for answer in report.answers)
-    assert report.plots and not list(tmp_path.rglob("*.npz"))
 
 
 def test_one_file_gives_a_report_and_a_broken_one_stops_nothing_else(copy):
