@@ -110,6 +110,10 @@ def variant(plan: Plan, name: str, workers: str) -> None:
 
 
 def crashed(plan: Plan, name: str) -> None:
+    """A job that has left its result stands. Wine 8's shell calls this after a success too."""
+    is_done = Receipt.at(plan.receipt("variant", name)).is_true(NEEDS["variant"](plan, name).key)
+    if is_done or _error_file(plan, name).exists():
+        return
     cause = "Python died, in compiled code or for lack of memory."
     _fail(plan, name, f"{last_place(plan, name) or f'variants/{name}.py'}: {cause}")
 
