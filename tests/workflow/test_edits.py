@@ -87,7 +87,7 @@ def test_an_edit_that_cannot_change_a_result_repeats_nothing_and_gives_no_warnin
     edit(fork / "variants/mine.py", "state):\n", 'state):\n        """A new docstring."""\n')
     edit(fork / "variants/notes.txt", "0.0", "0.1")
     for path in [*fork.glob("modo/**/*.py"), *fork.glob("variants/**/*.[pt][yx]*")]:
-        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+        path.write_bytes(b"\r\n".join([*path.read_bytes().splitlines(), b""]))
     for path in fork.rglob("*"):
         path.touch()
     assert "Nothing to be done" in snakemake(fork, "-n")

@@ -103,7 +103,7 @@ def test_a_downloaded_report_typesets_in_an_empty_folder(site, tmp_path):
 
 
 def test_a_variant_has_one_page_and_it_opens_with_the_answer(site):
-    pages = {file.name: file.read_text() for file in site.rglob("*.html")}
+    pages = {f.relative_to(site).as_posix(): f.read_text() for f in site.rglob("*.html")}
     titled = [name for name, page in pages.items() if "<h1>Variant: gde3" in page]
     assert titled == ["variant_gde3.html"] and "variant.html" not in pages
     assert re.findall("<h2>(.*?)<", pages["variant_gde3.html"])[0] == "The answer"
