@@ -16,7 +16,8 @@ def test_default_optimizer():
     assert ranks["20,000"].drop("auto").idxmin() == "CGDE"
     assert paper.verdict("It has the best mean rank") in ("holds", "partly")
     harder = paper.show("harder").to_frame().droplevel(0).stack()
-    behind = [("zdt2 shift n=120", "20,000"), ("long corridor", "5,000"), ("dtlz3 shift 2", "200")]
+    behind = [("zdt2 shift n=120", "20,000"), ("long corridor", "5,000")]
+    behind += [("long corridor", "20,000"), ("dtlz3 shift 2", "200"), ("zdt4 shift n=6", "5,000")]
     assert list(harder.index[harder < 0.95]) == behind
     assert {row[0] for row in paper.show("losses").rows} >= {"dtlz2 10, 200", "wfg9, 5000"}
     parts = paper.show("ablation").rows
