@@ -1,5 +1,6 @@
 """Rebuild every score, table, figure and notebook. docs/pipeline.md has the targets and options."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -56,6 +57,7 @@ onstart:
 onsuccess:
     logs = [os.path.relpath(file) for file in log]
     print(closing_words(plan, logs, internals.targets(workflow)), file=sys.stderr)
+    gc.freeze()  # or Python would search all its objects for garbage as it exits
 
 
 onerror:

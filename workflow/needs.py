@@ -117,11 +117,6 @@ def variant(plan: Plan, name: str) -> Needs:
     return _showing(plan, [key, own_file], VARIANTS_SCORES, waits=not plan.builds_only_variants)
 
 
-def check_variant(plan: Plan, name: str) -> Needs:
-    receipts = [plan.receipt("variant", name)]
-    return Needs(name, receipts, receipts)
-
-
 def site(plan: Plan) -> Needs:
     """The site shows docstrings and whole files, so every character of the code counts."""
     patterns = ["docs/**/*.md", "modo/**/*.py", "variants/*.py", "workflow/**/*.py"]
@@ -146,7 +141,6 @@ NEEDS: dict[str, Callable[..., Needs]] = {
         scorecard,
         add,
         variant,
-        check_variant,
         site,
     )
 }

@@ -183,6 +183,9 @@ class Plan:
     def times_folder(self, variant: str) -> str:
         return f"{self.results}/times/{variant}"
 
+    def error_file(self, variant: str) -> Path:
+        return self.job_folder("variant", variant) / "error.txt"
+
     def missing_runs(self, variant: str) -> Path:
         """Where a variant's job lists the runs that it will make."""
         return self.job_folder("variant", variant) / "missing-runs.json"

@@ -170,7 +170,6 @@ JOBS: dict[str, Callable[..., Files]] = {
         scorecard,
         add,
         site,
-        variant_steps.check_variant,
     )
 }
 # These leave no receipt, or write their own.

@@ -1,6 +1,6 @@
 """The steps of a variant. A mistake in it is written down, so the site never waits for one.
 
-`check_variant` then fails with that mistake.
+check_variant.py then fails with that mistake.
 """
 
 import faulthandler
@@ -28,10 +28,6 @@ from workflow.variants.files import VariantError, places_in
 
 TEMPLATE = Path("notebooks", "variant.ipynb")
 SECONDS_TO_ANSWER = 0.3  # for the workers to write where they are
-
-
-def _error_file(plan: Plan, name: str) -> Path:
-    return plan.job_folder("variant", name) / "error.txt"
 
 
 def _log_where_it_stops() -> None:
@@ -71,7 +67,7 @@ def _fail(plan: Plan, name: str, error: str) -> None:
     earlier = [cell for cell in notebook.cells if "failure" not in cell.metadata.get("tags", [])]
     notebook.cells = [nbformat.v4.new_markdown_cell(text, metadata={"tags": ["failure"]}), *earlier]
     write_text(page, nbformat.writes(notebook))
-    write_text(_error_file(plan, name), error)
+    write_text(plan.error_file(name), error)
     receipt = plan.receipt("variant", name)
     Receipt.at(receipt)._replace(key="").write(receipt)  # so the next call tries again
 
@@ -112,16 +108,10 @@ def variant(plan: Plan, name: str, workers: str) -> None:
 def crashed(plan: Plan, name: str) -> None:
     """A job that has left its result stands. Wine 8's shell calls this after a success too."""
     is_done = Receipt.at(plan.receipt("variant", name)).is_true(NEEDS["variant"](plan, name).key)
-    if is_done or _error_file(plan, name).exists():
+    if is_done or plan.error_file(name).exists():
         return
     cause = "Python died, in compiled code or for lack of memory."
     _fail(plan, name, f"{last_place(plan, name) or f'variants/{name}.py'}: {cause}")
-
-
-def check_variant(plan: Plan, name: str) -> list[Path]:
-    if _error_file(plan, name).exists():
-        sys.exit(_error_file(plan, name).read_text(encoding="utf-8"))
-    return []
 
 
 def answers(plan: Plan, name: str) -> list[str]:

@@ -20,14 +20,23 @@ rule variant:
         " || {params.crashed:q} {wildcards.variant} >> {log:q} 2>&1"
 
 
+def variants_receipt(wildcards):
+    """A mistake that a rebuild of the site has left is told now."""
+    if plan.error_file(wildcards.variant).exists():
+        internals.force(workflow, plan.receipt("check_variant", wildcards.variant))
+    return plan.receipt("variant", wildcards.variant)
+
+
 rule deliver_variant:
     """Fail with a variant's mistake, if it has one."""
-    input: earlier_jobs("check_variant")
+    input: variants_receipt
     output: kept(plan.receipt("check_variant", "{variant}"), *plan.variant_report("{variant}"))
     log: plan.log("deliver_variant/{variant}")
-    params: step=plan.command("check_variant")
+    params:
+        step=[sys.executable, "workflow/check_variant.py"],
+        error=lambda w: plan.error_file(w.variant).as_posix(),
     message: "variants/{wildcards.variant}.py: the report"
-    shell: "{params.step:q} {wildcards.variant} > {log:q} 2>&1"
+    shell: "{params.step:q} {params.error:q} {output[0]:q} > {log:q} 2>&1"
 
 
 rule add:
