@@ -54,7 +54,12 @@ def test_a_print_reaches_the_log_and_ctrl_c_names_the_line(fork):
     log.unlink()
     command = [sys.executable, "-m", "snakemake", "variants", "--cores", "2", "--config", *TOY]
     with subprocess.Popen(
-        command, cwd=fork, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        cwd=fork,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a shell's & ignores it
     ) as build:
         try:
             deadline = time.monotonic() + 300
