@@ -181,6 +181,7 @@ def test_a_mean_that_is_significantly_worse_is_never_bold(first):
     runs = {"rare": {"zdt1": lines(0) + [[]] * 29}, "steady": {"zdt1": lines(*[0.5] * 30)}}
     table = modo.compare(runs, "zdt1").summary("igd", baseline=first)
     assert [cell.is_bold for cell in table.rows[0]] == [False, False, True]
+    assert "steady to rare despite the means: a run with no value ranks last." in table.caption
 
 
 def test_ranks_name_their_metric_and_the_problems_that_they_leave_out():

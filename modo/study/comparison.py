@@ -134,11 +134,12 @@ class Comparison(Outcomes):
             pair = (baseline, other) if outcome == "win" else (other, baseline)
             first, second = (self.metric(metric).loss(self.mean(problem, a, metric)) for a in pair)
             both = [self.median(problem, algorithm, metric) for algorithm in pair]
-            if outcome != "tie" and first > second and np.isfinite(both).any():
-                medians = " and ".join(map(number, both))
+            if outcome != "tie" and first > second:
+                medians = f"their medians are {' and '.join(map(number, both))}"
+                reason = medians if np.isfinite(both).all() else "a run with no value ranks last"
                 sentences.append(
                     f"On {self.title(problem)}, the test prefers {self.name(pair[0])} to "
-                    f"{self.name(pair[1])} despite the means: their medians are {medians}."
+                    f"{self.name(pair[1])} despite the means: {reason}."
                 )
         for problem in self._scored_by(metric):
             rows = [row for a in self.present(problem) for row in self.entries[problem, a].rows]

@@ -270,7 +270,7 @@ class Report:
             }
             row = {heading: number(mean, 3, NOTATION) for heading, mean in means.items()}
             rows.append(
-                {"problem": runs.heading(cell["problem"])} | row | {"ours is": cell["verdict"]}
+                {"problem": runs.heading(cell["problem"])} | row | {"verdict": cell["verdict"]}
             )
         caption = [
             f"Mean {runs.title(metric)} ({runs.metric(metric).better} is better). The last column "
