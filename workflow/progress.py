@@ -62,6 +62,7 @@ class Progress(logging.Filter):
         self._listings = listings
         self._variants: dict[str, VariantsRuns] = {}
         self._began = self._last_line = time.time()
+        self._compiling_jobs = 0  # they come first and are short, so the pace leaves them out
         self._in_hand = "starting"
         self._done, self._total, self._tenths = 0, 0, 0
         self._has_ended = threading.Event()
@@ -74,6 +75,8 @@ class Progress(logging.Filter):
             return False
         if fields.get("event") == "job_info":
             self._in_hand = fields["rule_msg"] or fields["rule_name"]
+            if fields["rule_name"] == "warm":
+                self._compiling_jobs, self._began = self._compiling_jobs + 1, time.time()
         elif fields.get("event") == "progress":
             self._count(fields["done"], fields["total"])
         if record.levelno < logging.WARNING:
@@ -101,11 +104,10 @@ class Progress(logging.Filter):
     def _of_jobs(self) -> str:
         if not self._total:
             return self._in_hand
-        left = "" if self._listings else time_left(self._done / self._total, self._seconds())
+        done, total = self._done - self._compiling_jobs, self._total - self._compiling_jobs
+        has_pace = done > 0 and not self._listings
+        left = time_left(done / total, time.time() - self._began) if has_pace else ""
         return f"{self._done} of {self._total} jobs{left}, {self._in_hand}"
-
-    def _seconds(self) -> float:
-        return time.time() - self._began
 
     def _of_runs(self) -> str:
         for name, listing in self._listings.items():
