@@ -8,7 +8,7 @@ from pathlib import Path
 from workflow.contents import is_same
 
 MAX_LISTED = 12
-NO_VERDICTS = "Verdicts and claims are compared only by a rebuild of all the papers."
+NO_VERDICTS = "Verdicts and claims are compared only by a rebuild of all the replicated papers."
 
 
 def listing(heading: str, items: list[str]) -> list[str]:

@@ -204,4 +204,6 @@ class Plan:
             files += self.variant_targets()
         if self.has_all_papers:
             files.append(self.receipt("site"))
+        elif self.is_own_size and all(p in self.papers for p in PAPERS if PAPERS[p].published_runs):
+            files.append(self.receipt("scorecard"))  # so that a changed verdict is told
         return files

@@ -44,6 +44,13 @@ def test_publishing_one_paper_from_the_committed_scores_runs_nothing_else(copy):
     assert jobs == {"notebook_dde", "scorecard", "publish", "total"}
 
 
+def test_a_rebuild_of_the_five_papers_ends_with_their_verdicts(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    five = Plan({"papers": "eps-myde-journal,eps-myde-conference,demors,dde,cgde"})
+    assert five.receipt("scorecard") in five.targets()
+    assert five.receipt("scorecard") not in Plan({"papers": "dde"}).targets()
+
+
 def test_other_sizes_write_only_under_results(monkeypatch):
     monkeypatch.chdir(ROOT)
     plan = Plan({"runs": 5, "evaluations": 1000})
