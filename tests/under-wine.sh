@@ -40,9 +40,9 @@ clone() {
   rm -rf "$home/clone"
   git clone --quiet --config core.autocrlf=true "$root" "$home/clone"
   cd "$home/clone"
-  PYTHONPATH=$(winepath -w "$PWD")
+  winepath -w "$PWD" >"$home/python/Lib/site-packages/modo.pth" # as `pip install -e` would
   WINEPATH=$(winepath -w "$home/python")\;$(winepath -w "$home/python/Library/bin")
-  export PYTHONPATH WINEPATH
+  export WINEPATH
 }
 
 # Wine has no git, so this machine's lists the committed files that the build changed.

@@ -69,8 +69,12 @@ def _instructions(code: CodeType) -> list[tuple[str, Any]]:
 
 def _data_parts(thing: Any) -> list[Any]:
     """What makes up a thing that is no code: bytes, or other things."""
-    if thing is None or isinstance(thing, bool | int | float | complex | str | range | Path):
-        return [repr(thing).replace(str(sources.ROOT), "").encode()]  # a checkout may be moved
+    if isinstance(thing, Path):  # without the checkout's folder, as a checkout may be moved
+        return [thing.as_posix().replace(sources.ROOT.as_posix(), "")]
+    if isinstance(thing, str):
+        return [repr(thing.replace(str(sources.ROOT), "")).encode()]
+    if thing is None or isinstance(thing, bool | int | float | complex | range):
+        return [repr(thing).encode()]
     if isinstance(thing, np.ma.MaskedArray):
         return [np.ma.getdata(thing), np.ma.getmaskarray(thing)]
     if isinstance(thing, np.ndarray | np.generic):

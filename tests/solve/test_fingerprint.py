@@ -2,6 +2,7 @@ import collections
 import datetime
 import functools
 import types
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -74,3 +75,13 @@ def test_a_fingerprint_follows_a_things_values_and_not_its_use(kind):
 def test_it_matters_which_thing_is_repeated():
     first, second = np.zeros(2), np.ones(2)
     assert fingerprint([first, second, first]) != fingerprint([second, second, first])
+
+
+@pytest.mark.parametrize("kind", [str, Path])
+def test_a_path_in_a_checkout_that_was_moved_is_the_same(kind, monkeypatch):
+    def of(root, name):
+        monkeypatch.setattr("modo.core.sources.ROOT", root)
+        return fingerprint(kind(root / name))
+
+    here, there = Path.cwd() / "here", Path.cwd() / "there\\now"  # repr doubles a backslash
+    assert of(here, "a.txt") == of(there, "a.txt") != of(there, "b.txt")

@@ -13,6 +13,7 @@ from tests.workflow.fork import TOY, snakemake
 from workflow.plan import as_typed
 
 ASK = "    def ask(self, run, state):\n"  # on line 17
+IS_WINE = sys.platform == "win32" and "WINEPREFIX" in os.environ
 
 
 def contents(fork):
@@ -22,7 +23,7 @@ def contents(fork):
 
 @pytest.mark.parametrize(
     ("fault", "cause"),
-    [("1 / 0", "ZeroDivisionError"), ("__import__('ctypes').string_at(0)", "Python died")],
+    [("1 / 0", "ZeroDivisionError"), ("__import__('os').abort()", "Python died")],
 )
 def test_a_variant_that_fails_loses_nothing(fork, fault, cause):
     (fork / "figures/variants/mine/notes.md").write_text("Mine.")
@@ -77,6 +78,7 @@ def test_a_print_reaches_the_log_and_ctrl_c_names_the_line(fork):
     assert build.returncode and contents(fork) == before
 
 
+@pytest.mark.skipif(IS_WINE, reason="Wine 8's shell lacks ||, so the edit looks like a crash")
 def test_an_edit_during_a_build_is_not_taken_for_built_and_a_users_file_stays(fork):
     notes = fork / "figures/variants/mine/notes.md"
     notes.write_text("Mine.")
