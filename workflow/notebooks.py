@@ -91,6 +91,17 @@ def _as_output(data: dict[str, Any]) -> Any:
     return nbformat.v4.new_output("display_data", texts)
 
 
+def _joined(outputs: list[Any]) -> list[Any]:
+    """Where a kernel parts the printed text into messages depends on its timing."""
+    joined: list[Any] = []
+    for output in outputs:
+        if joined and output.output_type == "stream" and output.name == joined[-1].get("name"):
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
+
+
 def _write(notebook: Any, out: Path) -> None:
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
@@ -98,6 +109,8 @@ def _write(notebook: Any, out: Path) -> None:
     }
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
+        if cell.cell_type == "code":
+            cell.outputs = _joined(cell.outputs)
         tags = cell.metadata.get("tags", [])
         cell.metadata = {"tags": tags} if tags else {}
         if "hide-input" in tags:  # the site folds such a cell, and with this so does Jupyter
