@@ -16,6 +16,7 @@ ABOUT = "about.json"
 PDF_STREAM = re.compile(rb"(?s)>>\nstream\n(.*?)\nendstream")
 # The length of a stream, in its dictionary or as an object of its own, and the objects' places.
 PDF_SIZES = re.compile(rb"(?s)/Length \d+|(?<= obj\n)\d+(?=\nendobj)|\nxref\n.*")
+NEGATIVE_ZERO = re.compile(rb"-0(?=\s)")  # a coordinate that was rounded from below
 
 
 def _pixels(content: bytes) -> Any:
@@ -28,7 +29,7 @@ def _pixels(content: bytes) -> Any:
 def _pdf_objects(content: bytes) -> Any:
     """Of a PDF as matplotlib writes it."""
     parts = PDF_STREAM.split(content)
-    streams = [zlib.decompress(stream) for stream in parts[1::2]]
+    streams = [NEGATIVE_ZERO.sub(b"0", zlib.decompress(stream)) for stream in parts[1::2]]
     return [PDF_SIZES.sub(b"", part) for part in parts[::2]], streams
 
 

@@ -19,10 +19,11 @@ NOTHING = "Nothing in data/ or figures/ differs from the committed results."
 CARD = "paper,problem,algorithm,metric,reading,verdict\ncgde,uf1,cgde,igd,default,{}\n"
 
 
-def drawn(kind, value, **options):
+def drawn(kind, value, corner=0.0, **options):
     figure = NotebookFigure(figsize=(1, 1))
     ax = figure.subplots()
     ax.imshow([[0, value, 3]])
+    ax.plot(1, 0, marker=[(corner, -1), (1, 1), (-1, 1)])
     figure.savefig(file := io.BytesIO(), format=kind, **options)
     return file.getvalue()
 
@@ -33,7 +34,7 @@ def png(value, elsewhere):
 
 def pdf(value, elsewhere):
     with mpl.rc_context({"pdf.compression": 1 if elsewhere else 6}):
-        return drawn("pdf", value)
+        return drawn("pdf", value, corner=-1e-17 if elsewhere else 1e-17)  # -0, or 0
 
 
 def npz(value, elsewhere):
