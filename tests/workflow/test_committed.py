@@ -23,7 +23,7 @@ def drawn(kind, value, corner=0.0, **options):
     figure = NotebookFigure(figsize=(1, 1))
     ax = figure.subplots()
     ax.imshow([[0, value, 3]])
-    ax.plot(1, 0, marker=[(corner, -1), (1, 1), (-1, 1)])
+    ax.plot([0, 1, 2] * 9, [0] * 27, marker=[(corner, -1), (1, 1), (-1, 1)])
     figure.savefig(file := io.BytesIO(), format=kind, **options)
     return file.getvalue()
 
