@@ -1,11 +1,14 @@
 """Rebuild every score, table, figure and notebook. docs/pipeline.md has the targets and options."""
 
-import gc
 import os
 import sys
 from pathlib import Path
 
 sys.path.insert(0, workflow.basedir)
+from workflow.tuning import tune_process
+
+tune_process()
+
 from modo.papers.notebooks import notebook_of
 from modo.replicating import PAPERS
 from workflow import internals, reference_cells
@@ -57,7 +60,6 @@ onstart:
 onsuccess:
     logs = [os.path.relpath(file) for file in log]
     print(closing_words(plan, logs, internals.targets(workflow)), file=sys.stderr)
-    gc.freeze()  # or Python would search all its objects for garbage as it exits
 
 
 onerror:

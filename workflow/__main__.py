@@ -1,6 +1,5 @@
 """One job of the Snakefile. What it prints goes to that job's log."""
 
-import gc
 import os
 import sys
 from pathlib import Path
@@ -25,7 +24,6 @@ def main(step: str, config: str, *names: str) -> None:
     user, system, children_user, children_system, _ = os.times()
     seconds = user + system + children_user + children_system
     print(f"{' '.join([step, *names])}: done in {seconds:.1f} processor seconds")
-    gc.freeze()  # or Python would search all its objects for garbage as it exits
 
 
 if __name__ == "__main__":

@@ -124,13 +124,13 @@ class Plan:
         return [part for study in first for part in study.on_seeds(self.seeds)]
 
     def _jobs(self, name: str) -> dict[str, list[Study]]:
-        """A job is one algorithm's runs on one batch of tasks; at quick scale, on all of them."""
+        """A job is one algorithm's runs on one batch of tasks. At quick scale it is all runs."""
         jobs: dict[str, list[Study]] = {}
         for study in self.studies(name):
             groups: dict[str, list[Cell]] = {}
             for cell in study.cells:
-                batch = cell.task.batch if self.scale == "full" else "all"
-                groups.setdefault(f"{name_of(cell.algorithm)}.{batch}", []).append(cell)
+                job = f"{name_of(cell.algorithm)}.{cell.task.batch}"
+                groups.setdefault(job if self.scale == "full" else "all", []).append(cell)
             for job, cells in groups.items():
                 jobs.setdefault(job, []).append(replace(study, cells=cells, probes={}))
         return jobs

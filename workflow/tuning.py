@@ -1,5 +1,6 @@
-"""Two settings that shorten the pipeline's many short processes. Neither changes a result."""
+"""Settings that shorten the pipeline's many short processes. None changes a result."""
 
+import atexit
 import gc
 import sys
 from contextlib import suppress
@@ -18,6 +19,7 @@ def _is_optional(package: str, user: str) -> bool:
 
 def tune_process() -> None:
     gc.set_threshold(OBJECTS_BEFORE_COLLECTING)
+    atexit.register(gc.freeze)  # or Python would search all its objects for garbage as it exits
     # JupyterLab installs this parser. nbformat's jsonschema would take 1.6 s to import it, and not
     # use it. With None in its place, Python acts as if it were not installed.
     if _is_optional("rfc3987-syntax", "jsonschema"):

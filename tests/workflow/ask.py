@@ -10,8 +10,10 @@ from modo.papers.toy.protocol import study
 
 import modo
 from workflow.notebooks import execute_here
+from workflow.tuning import tune_process
 from workflow.variants import experiment, files
 
+tune_process()
 answers = {}
 variant = files.load("mine")
 

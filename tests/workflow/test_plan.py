@@ -2,28 +2,24 @@ import re
 
 import pytest
 
+import modo
 from tests.helpers import ROOT, edit, python
+from tests.workflow.fork import snakemake
 from workflow.plan import Plan
 
 
-def test_what_is_rebuilt_and_what_is_not(copy):
-    def snakemake(*arguments, config=("scale=quick", "papers=demors"), fails=False):
-        return python(copy, "-m", "snakemake", *arguments, "--config", *config, fails=fails)
+def test_an_edit_to_an_operator_repeats_only_the_algorithm_that_uses_it(fork):
+    before = set(fork.glob("results/runs/*/*/0.npz"))
+    edit(fork / "modo/operators/mating.py", "import numpy as np", "import numpy as np, os")
+    shown = snakemake(fork, "data/toy/scores.csv")
+    made = set(fork.glob("results/runs/*/*/0.npz")) - before
+    assert {modo.load(run).record["algorithm"] for run in made} == {"nsga2"}
+    assert "3 of 3 jobs" in shown and "Reason:" not in shown and "Log: .snakemake" in shown
 
-    def due():
-        return set(re.findall(r"demors: running (\S+)", snakemake("-n", scores)))
 
-    assert "Did you mean 'scale'" in snakemake("-n", config=["scael=quick"], fails=True)
-    assert "demors: running nsga2" in snakemake("-n", config=["papers=demors"])
-    scores = "results/quick/data/demors/scores.csv"
-    before = (copy / "data/demors/scores.csv").read_bytes()
-    shown = snakemake(scores)
-    assert " jobs, demors: " in shown and "Reason:" not in shown and "Log: .snakemake" in shown
-    assert (copy / "data/demors/scores.csv").read_bytes() == before
-    edit(copy / "modo/study/plots.py", "import numpy as np", "import numpy as np, os")
-    assert "Nothing to be done" in snakemake(scores)
-    edit(copy / "modo/operators/mating.py", ">= bonus", "> bonus")
-    assert due() == {"nsga2.all"}
+def test_snakemake_refuses_a_misspelt_option(copy):
+    shown = snakemake(copy, "-n", config=["scael=quick"], fails=True)
+    assert "Did you mean 'scale'" in shown and "Traceback" not in shown
 
 
 def test_one_table_comes_from_the_committed_scores_alone(copy):

@@ -197,11 +197,13 @@ def test_one_file_gives_a_report_and_a_broken_one_stops_nothing_else(copy):
         config = "--config", "scale=quick", "variants=broken,mine"
         return python(copy, "-m", "snakemake", "variants", *arguments, *config, fails=fails)
 
+    committed = (copy / "data/demors/scores.csv").read_bytes()
     (copy / "variants/mine.py").write_text(JITTER)
     (copy / "variants/broken.py").write_text(JITTER.replace("run.rng", "run.generator"))
     assert "variants/broken.py, line 9: AttributeError" in snakemake(fails=True)
     report = (copy / "results/quick/figures/variants/mine/report.tex").read_text()
     assert r"Noise \& 100\%" in report and "[U+4E2D]" in report
+    assert (copy / "data/demors/scores.csv").read_bytes() == committed
     assert "mine.py" not in snakemake("-n")
     edit(copy / "variants/mine.py", "0.1", "0.2")
     due = snakemake("-n")
