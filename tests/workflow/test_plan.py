@@ -3,14 +3,20 @@ import re
 import pytest
 
 import modo
+from modo.study.keys import algorithm_code
 from tests.helpers import ROOT, edit, python
 from tests.workflow.fork import snakemake
 from workflow.plan import Plan
 
 
-def test_an_edit_to_an_operator_repeats_only_the_algorithm_that_uses_it(fork):
+def test_an_operator_counts_only_for_the_algorithms_that_use_it():
+    assert "modo/operators/mating.py" in algorithm_code(modo.NSGA2())
+    assert "modo/operators/mating.py" not in algorithm_code(modo.DEMORS())
+
+
+def test_an_edit_to_a_baseline_repeats_only_its_runs(fork):
     before = set(fork.glob("results/runs/*/*/0.npz"))
-    edit(fork / "modo/operators/mating.py", "import numpy as np", "import numpy as np, os")
+    edit(fork / "modo/algorithms/baselines/nsga2.py", "import dataclass", "import field, dataclass")
     shown = snakemake(fork, "data/toy/scores.csv")
     made = set(fork.glob("results/runs/*/*/0.npz")) - before
     assert {modo.load(run).record["algorithm"] for run in made} == {"nsga2"}
