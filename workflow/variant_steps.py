@@ -27,17 +27,22 @@ from workflow.receipts import Receipt, deliver, digests
 from workflow.variants.files import VariantError, places_in
 
 TEMPLATE = Path("notebooks", "variant.ipynb")
-SECONDS_TO_ANSWER = 0.3  # for the workers to write where they are
+SECONDS_TO_ANSWER = 0.2  # for a worker to write where it is
 
 
-def _log_where_it_stops() -> None:
+def _log_where_it_stops(log: Path) -> None:
     """At a crash or at Ctrl-C, this process and its workers write their stacks to the log."""
 
     def interrupted(*_: Any) -> None:
+        # Stacks that are written at once get mixed up in the log. So the workers are asked in
+        # turn, and this process does not answer the second signal, which comes from the watcher.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
         for child in psutil.Process().children():
+            if last_place(log):
+                break
             with suppress(psutil.Error):
                 child.send_signal(signal.SIGUSR1)
-        time.sleep(SECONDS_TO_ANSWER)
+            time.sleep(SECONDS_TO_ANSWER)
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.raise_signal(signal.SIGINT)
 
@@ -48,10 +53,10 @@ def _log_where_it_stops() -> None:
         faulthandler.register(signal.SIGINT, chain=True)  # this works in compiled code too
 
 
-def last_place(plan: Plan, name: str) -> str:
+def last_place(log: Path) -> str:
     """The line of a variant at which it was stopped, if the stacks in its log have one."""
-    log = Path(plan.log(f"variant/{name}")).read_text(encoding="utf-8", errors="replace")
-    _, _, stacks = log.partition("(most recent call first)")
+    text = log.read_text(encoding="utf-8", errors="replace")
+    _, _, stacks = text.partition("(most recent call first)")
     return next(iter(places_in(stacks)), "")
 
 
@@ -90,7 +95,7 @@ def variant(plan: Plan, name: str, workers: str) -> None:
         "homes": (f"{plan.figures}/variants/{name}", plan.times_folder(name)),
     }
     os.environ["MODO_MISSING_RUNS"] = str(plan.missing_runs(name).resolve())
-    _log_where_it_stops()
+    _log_where_it_stops(Path(plan.log(f"variant/{name}")).resolve())
     page = Path(plan.variant_notebook(name))
     try:
         execute_here(TEMPLATE, page, parameters)
@@ -111,7 +116,8 @@ def crashed(plan: Plan, name: str) -> None:
     if is_done or plan.error_file(name).exists():
         return
     cause = "Python died, in compiled code or for lack of memory."
-    _fail(plan, name, f"{last_place(plan, name) or f'variants/{name}.py'}: {cause}")
+    place = last_place(Path(plan.log(f"variant/{name}"))) or f"variants/{name}.py"
+    _fail(plan, name, f"{place}: {cause}")
 
 
 def answers(plan: Plan, name: str) -> list[str]:

@@ -76,7 +76,7 @@ class Watcher:
         for name in plan.variants:
             own_log = Path(plan.log(f"variant/{name}"))
             if own_log.exists() and own_log.stat().st_mtime > self._began:
-                places += f" at {place}" if (place := last_place(plan, name)) else ""
+                places += f" at {place}" if (place := last_place(own_log)) else ""
         return f"Interrupted{places}. Finished runs are kept, and the same command resumes."
 
 
