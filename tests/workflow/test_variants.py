@@ -2,6 +2,8 @@
 
 import re
 import sys
+import time
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import modo
+from modo.solve.workers.processes import pool_of
 from tests.helpers import edit, python
 from workflow.variants import experiment, files
 from workflow.variants.report import Report
@@ -91,6 +94,15 @@ def test_a_name_that_is_nearly_ours_gets_a_warning(folder):
         "modo does not read Papers. Did you mean PAPERS?",
         "EVALUATIONS is for your own PROBLEMS. A paper's protocol has its own.",
     )
+
+
+def test_a_restarted_worker_is_told_in_the_log_and_not_in_the_report(monkeypatch, capsys):
+    monkeypatch.setenv("LOKY_MAX_MEMORY_LEAK_SIZE", "-1e12")  # every worker is too large
+    with pool_of(2) as pool, experiment.warnings_for_report() as messages:
+        list(pool.map(time.sleep, [1.1] * 6))  # loky checks a worker's size once a second
+        warnings.warn("The runs differ.", stacklevel=1)
+    assert messages == ["The runs differ."]
+    assert "worker was restarted" in capsys.readouterr().err
 
 
 def answers_of(folder, source):

@@ -5,10 +5,12 @@ The papers' committed scores stand in for the runs of their algorithms.
 
 import json
 import os
+import sys
 import warnings
-from collections.abc import Mapping
-from contextlib import nullcontext
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -158,6 +160,22 @@ def _list_missing_runs(experiments: Mapping[str, Experiment]) -> None:
         write_text(list_file, json.dumps(missing))
 
 
+@contextmanager
+def warnings_for_report() -> Iterator[list[str]]:
+    """A list that gets the block's warnings at its end.
+
+    Those of the pool are about this machine and not about the results, so they go to the log.
+    """
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        yield messages
+    for warning in caught:
+        if Path(warning.filename).parent.name == "loky":
+            print(warning.message, file=sys.stderr)
+        elif warning.category is UserWarning:
+            messages.append(str(warning.message))
+
+
 def run(
     variant: Variant,
     quick: bool = False,
@@ -170,7 +188,7 @@ def run(
     with (
         locating_errors(variant.name) if variant.file else nullcontext(),
         pool_of(workers) as pool,
-        warnings.catch_warnings(record=True) as caught,
+        warnings_for_report() as messages,
     ):
         experiments = experiments_of(variant, quick, sizes)
         # The variant's outdated scores may stand only beside the papers' outdated ones.
@@ -182,7 +200,6 @@ def run(
             is_lenient = takes_committed_scores and name in may_be_outdated
             comparisons[name] = experiment.run(pool or 1, None, is_lenient)
             own.update(scores.to_commit(name, experiment, comparisons[name]))
-    messages = [str(warning.message) for warning in caught if warning.category is UserWarning]
     messages = list(dict.fromkeys([*variant.warnings, *messages]))
     is_outdated = any(OUT_OF_DATE in runs.notes for runs in comparisons.values())
     shift = comparisons.pop(SHIFT, None)
