@@ -30,6 +30,7 @@ dependencies:
       - snakemake==9.27.2
       - sphinx==9.0.4
       - sphinx-mathjax-offline==0.0.2
+      - filelock==4.7.0
       - hypothesis==6.177.1
       - import-linter==2.18
       - mypy==2.5.0

@@ -2,8 +2,8 @@ import os
 import shutil
 
 import pytest
+from filelock import FileLock
 
-from modo.core.files import lock_file
 from tests.workflow import fork as small_fork
 
 
@@ -12,8 +12,7 @@ def fork(tmp_path, tmp_path_factory):
     """A copy of the small fork. The first test process that needs it builds it for all."""
     home = tmp_path_factory.getbasetemp()
     home = home.parent if "PYTEST_XDIST_WORKER" in os.environ else home
-    with (home / "fork.lock").open("wb") as lock:
-        lock_file(lock, wait=True)
+    with FileLock(home / "fork.lock"):
         if not (home / "fork" / "figures/variants/mine").exists():
             shutil.rmtree(home / "fork", ignore_errors=True)
             small_fork.make(home / "fork")
